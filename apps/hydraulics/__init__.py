@@ -1,0 +1,1 @@
+"""The engineering, in plain Python: no Django and no I/O."""

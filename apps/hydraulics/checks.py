@@ -1,0 +1,188 @@
+"""Every check of a pipeline. A message gives the figure, the limit and the way out."""
+
+from collections.abc import Iterator
+
+from apps.hydraulics import text
+from apps.hydraulics.design import Criteria, Derating, Pipe, PumpSource
+from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.remedies import Remedies
+from apps.hydraulics.results import FAIL, WARN, Check, PipelineResult, SegmentResult
+from apps.hydraulics.tables import Lookup
+from apps.hydraulics.text import beside, fixed, plain
+
+
+def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn: dict[int, float]) -> None:
+    """`drawn` is the flow that another pipeline takes from the tank on each segment."""
+    rows = result.segments
+    if not rows:
+        result.checks = [Check("not_evaluated", WARN, None, "This pipeline has no segments yet.")]
+        return
+    remedies = Remedies(result, criteria, lookup)
+    largest_fed: dict[int | None, SegmentResult] = {}
+    for row in rows:
+        other = largest_fed.get(row.segment.parent)
+        if other is None or row.flow_gpm > other.flow_gpm:
+            largest_fed[row.segment.parent] = row
+    for row in rows:
+        row.checks += _flow_checks(row, criteria, remedies)
+        row.checks += _pressure_checks(row, result.pipeline.temperature_f, remedies)
+        row.checks += _input_checks(row, largest_fed.get(row.index), drawn.get(row.index, 0.0))
+    if isinstance(result.pipeline.source, PumpSource):
+        rows[0].checks += _pump_checks(result, result.pipeline.source, criteria)
+    result.checks = [check for row in rows for check in row.checks]
+
+
+def _where(row: SegmentResult, distance_ft: float) -> str:
+    return f"station {text.station(row.start_station_ft + distance_ft)}"
+
+
+def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> Iterator[Check]:
+    segment, limit_fps = row.segment, criteria.velocity_fps
+    if row.velocity_fps > limit_fps + TOLERANCE:
+        figure = f"{beside(row.velocity_fps, limit_fps)} ft/s is over {plain(limit_fps)}"
+        yield Check("velocity", FAIL, row.index, f"{figure}; {remedies.larger_size(row)}.")
+    outlet = segment.outlet
+    if outlet and row.outlet_psi is not None and row.outlet_psi < outlet.required_psi - TOLERANCE:
+        distance_ft = row.weakest_outlet.distance_ft
+        place = f" at {_where(row, distance_ft)}" if distance_ft < segment.length_ft else ""
+        message = (
+            f"{segment.name} gets {beside(row.outlet_psi, outlet.required_psi)} psi{place} "
+            f"and needs {plain(outlet.required_psi)}. "
+            + remedies.more_head(row, outlet.required_psi - row.outlet_psi, distance_ft)
+        )
+        yield Check("delivery", FAIL, row.index, message.strip(), distance_ft)
+    least_psi, distance_ft, limit_psi = row.min_psi, row.weakest.distance_ft, 0.0
+    if criteria.clearance_ft and least_psi >= -TOLERANCE:
+        # The source's own point never clears the ground, so only the points past it are held to this.
+        points = [(row.head_at_ft(x) - z, x) for x, z in row.ground if x or row.start_station_ft]
+        least_ft, distance_ft = min(points, default=(criteria.clearance_ft, 0.0))
+        least_psi, limit_psi = least_ft / FT_PER_PSI, criteria.clearance_ft / FT_PER_PSI
+    if least_psi < limit_psi - TOLERANCE:
+        harm = "so the line can lock with air"
+        if limit_psi:
+            harm = f"under the {plain(criteria.clearance_ft)} ft of clearance required"
+        message = (
+            f"Flowing pressure falls to {beside(least_psi, limit_psi)} psi at {_where(row, distance_ft)}, "
+            f"{harm}. {remedies.more_head(row, limit_psi - least_psi, distance_ft)}"
+        )
+        yield Check("negative_pressure", FAIL, row.index, message.strip(), distance_ft)
+
+
+def too_hot(pipe: Pipe, derating: Derating, temperature_f: float) -> str:
+    return (
+        f"{pipe.material} may not carry pressure above {plain(derating.service_limit_f)} °F, and the water "
+        f"is at {plain(temperature_f)} °F. Use another material."
+    )
+
+
+def unknowns(pipe: Pipe, derating: Derating, temperature_f: float) -> list[str]:
+    """The values that a pipe's pressure and surge checks need and do not have."""
+    missing = []
+    if pipe.rating_psi is None:
+        missing.append("pressure rating")
+    if derating.factor is None and derating.service_limit_f is None:
+        missing.append(f"temperature factor at {plain(temperature_f)} °F")
+    if pipe.dimension_ratio is None:
+        missing.append("wall ratio")
+    if pipe.modulus_psi is None:
+        missing.append("modulus")
+    return missing
+
+
+def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedies) -> Iterator[Check]:
+    pipe, derating, allowable_psi = row.segment.pipe, row.segment.derating, row.allowable_psi
+    distance_ft = row.lowest.distance_ft
+    if derating.service_limit_f is not None:
+        yield Check("working_pressure", FAIL, row.index, too_hot(pipe, derating, temperature_f))
+    if allowable_psi is not None and row.max_psi > allowable_psi + TOLERANCE:
+        message = (
+            f"Static pressure is {beside(row.max_psi, allowable_psi)} psi at {_where(row, distance_ft)}, "
+            f"over the {plain(allowable_psi, 2)} allowed. {remedies.heavier_class(row, row.max_psi)}; "
+            "or lower the pressure with a reducing valve."
+        )
+        yield Check("working_pressure", FAIL, row.index, message, distance_ft)
+    elif allowable_psi is not None and row.fail_open_psi and row.fail_open_psi > allowable_psi + TOLERANCE:
+        message = (
+            f"If the reducing valve fails open, static pressure reaches "
+            f"{beside(row.fail_open_psi, allowable_psi)} psi, over the {plain(allowable_psi, 2)} allowed. "
+            f"{remedies.heavier_class(row, row.fail_open_psi)}; or add a relief valve below it."
+        )
+        yield Check("valve_failure", WARN, row.index, message, distance_ft)
+    if row.rating_psi is not None and row.surge_psi is not None:
+        total_psi = row.max_psi + row.surge_psi
+        if total_psi > row.rating_psi + TOLERANCE:
+            message = (
+                f"An instant stop adds {fixed(row.surge_psi)} psi to {fixed(row.max_psi)} static: "
+                f"{beside(total_psi, row.rating_psi)} is over the {plain(row.rating_psi, 1)} psi rating. "
+                "Use slow-closing valves, larger pipe or a heavier class."
+            )
+            yield Check("surge", WARN, row.index, message, distance_ft)
+    elif missing := unknowns(pipe, derating, temperature_f):
+        what = "Surge is" if allowable_psi is not None else "Working pressure and surge are"
+        message = (
+            f"{what} not checked: {pipe.label} has no known {text.listed(missing, 'or')}. "
+            "Get the maker's figure."
+        )
+        yield Check("not_evaluated", WARN, row.index, message)
+
+
+def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None, drawn_gpm: float) -> Iterator[Check]:
+    segment, outlet = row.segment, row.segment.outlet
+    if segment.length_ft < abs(row.rise_ft) - TOLERANCE:
+        message = (
+            f"It is {plain(segment.length_ft)} ft long but {'rises' if row.rise_ft > 0 else 'falls'} "
+            f"{plain(abs(row.rise_ft))} ft. Check the length and the elevations."
+        )
+        yield Check("geometry", WARN, row.index, message)
+    if segment.typed_flow_gpm is not None:
+        fed = [(outlet.flow_gpm, "its outlet")] if outlet else []
+        if largest_fed:
+            fed.append((largest_fed.flow_gpm, largest_fed.segment.name))
+        if fed and max(fed)[0] > row.flow_gpm + TOLERANCE:
+            message = (
+                f"The typed flow, {plain(row.flow_gpm)} gpm, is less than the {plain(max(fed)[0])} gpm that "
+                f"{max(fed)[1]} takes. Raise it, or clear it to add the flows up."
+            )
+            yield Check("flow_balance", WARN, row.index, message)
+    if outlet and drawn_gpm > outlet.flow_gpm + TOLERANCE:
+        message = (
+            f"The tank is filled at {plain(outlet.flow_gpm)} gpm and drawn at {plain(drawn_gpm)}, so it "
+            "cannot hold its cut-in pressure. Raise the flow to the tank."
+        )
+        yield Check("flow_balance", WARN, row.index, message)
+
+
+def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -> Iterator[Check]:
+    flow_gpm, head_ft = result.flow_gpm, result.required_head_ft
+    if pump.well and pump.well.yield_gpm is None:
+        yield Check("not_evaluated", WARN, 0, "The well's yield is not checked: type its tested yield.")
+    elif pump.well and pump.well.yield_gpm is not None:
+        available_gpm = pump.well.yield_gpm * criteria.well_yield_pct / 100
+        if flow_gpm > available_gpm + TOLERANCE:
+            message = (
+                f"{beside(flow_gpm, available_gpm)} gpm is over the {plain(available_gpm, 2)} available, "
+                f"{plain(criteria.well_yield_pct)}% of the well's {plain(pump.well.yield_gpm)} gpm. "
+                "Cut the flow, or add storage and pump for longer."
+            )
+            yield Check("well_yield", FAIL, 0, message)
+    if pump.curve and result.curve_head_ft is None:
+        message = (
+            f"The pump's curve ends at {plain(pump.curve[-1][0])} gpm, and the design needs "
+            f"{fixed(head_ft)} ft at {plain(flow_gpm)} gpm. Choose a larger pump, or cut the flow."
+        )
+        yield Check("pump_curve", FAIL, 0, message)
+    elif result.curve_head_ft is not None and result.curve_head_ft < head_ft - TOLERANCE:
+        point = result.operating_point
+        way_out = f", or cut the flow to the {fixed(point[0])} gpm that this one gives" if point else ""
+        message = (
+            f"The pump gives {beside(result.curve_head_ft, head_ft)} ft at {plain(flow_gpm)} gpm and must "
+            f"give {fixed(head_ft)}. Choose a pump with more head{way_out}."
+        )
+        yield Check("pump_curve", FAIL, 0, message)
+    if result.static_basis == "unknown":
+        way_out = "Add the curve's point at 0 gpm" if pump.curve else "Type the pump's curve"
+        message = (
+            "A closed valve can dead-head the pump, and its shut-off head is unknown, so static pressure "
+            f"may be higher than shown. {way_out}, or a relief valve's setting."
+        )
+        yield Check("shutoff_unknown", WARN, 0, message)

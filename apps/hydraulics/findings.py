@@ -1,0 +1,92 @@
+"""A design's warnings and failures in one list, and its verdict in a sentence."""
+
+from dataclasses import dataclass
+
+from apps.hydraulics.design import GravitySource, PressureSource
+from apps.hydraulics.results import FAIL, PASS, PipelineResult, Results
+from apps.hydraulics.text import fixed, plain
+from apps.hydraulics.vocabulary import CHECKS
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    code: str
+    status: str
+    message: str
+    pipeline: int | None  # None for a row of the surge worksheet
+    row: int | None
+    place: str  # "Tank to field, Drip header"
+    key: str  # names it across revisions, for its justification
+
+    @property
+    def title(self) -> str:
+        return CHECKS[self.code]
+
+    @property
+    def needs_justification(self) -> bool:
+        return self.status == FAIL or self.code == "surge"
+
+
+def findings(results: Results) -> list[Finding]:
+    """Failures first, each kind in worksheet order."""
+    found = []
+    for index, result in enumerate(results.pipelines):
+        for check in result.checks:
+            names = [result.pipeline.name]
+            if check.index is not None:
+                names.append(result.pipeline.segments[check.index].name)
+            key = "\t".join([*names, check.code])
+            found.append(
+                Finding(check.code, check.status, check.message, index, check.index, ", ".join(names), key)
+            )
+    for index, surge in enumerate(results.surge_checks):
+        if surge.status != PASS:
+            code, name = "surge" if surge.status == FAIL else "not_evaluated", surge.check.name
+            place = f"Surge worksheet, {name}"
+            found.append(Finding(code, surge.status, surge.message, None, index, place, f"\t{name}\t{code}"))
+    return sorted(found, key=lambda finding: finding.status != FAIL)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def verdict(results: Results) -> str:
+    design = results.design
+    if not (design.pipelines or design.thrust_blocks or design.surge_checks):
+        return "Nothing has been designed yet."
+    found = findings(results)
+    failures = sum(finding.status == FAIL for finding in found)
+    warnings = _count(len(found) - failures, "warning") if len(found) > failures else ""
+    if failures:
+        return f"The design fails {_count(failures, 'check')}{' and has ' + warnings if warnings else ''}."
+    if dry := [each.pipeline.name for each in results.pipelines if each.segments and not each.flow_gpm]:
+        return f"No check fails, but {dry[0]} carries no flow yet."
+    return f"No check fails, with {warnings} to read." if warnings else "The design passes every check."
+
+
+def pipeline_verdict(result: PipelineResult) -> str:
+    """The failure that matters most, or else what the source must give."""
+    source, flow = result.pipeline.source, plain(result.flow_gpm, 2)
+    if not result.segments:
+        return "Type the first segment below."
+    if failures := [check for check in result.checks if check.status == FAIL]:
+        first = min(failures, key=lambda check: check.code not in ("delivery", "working_pressure"))
+        name = result.pipeline.segments[first.index or 0].name
+        named = first.code in ("delivery", "well_yield", "pump_curve")
+        more = f" {_count(len(failures) - 1, 'more failure')} below." if len(failures) > 1 else ""
+        return f"{'' if named else name + ': '}{first.message}{more}"
+    if not result.flow_gpm:
+        return "No water flows yet. Give a row an outlet or a design flow."
+    if isinstance(source, PressureSource):
+        return (
+            f"{flow} gpm needs {fixed(max(result.required_psi, 0))} psi at the source, "
+            f"which gives at least {plain(source.low_psi)}."
+        )
+    if isinstance(source, GravitySource):
+        capacity = f"; the line can carry {fixed(result.capacity_gpm)} gpm" if result.capacity_gpm else ""
+        return f"{flow} gpm arrives with {fixed(-result.required_head_ft)} ft of head to spare{capacity}."
+    return (
+        f"The pump must give {flow} gpm at {fixed(result.required_head_ft)} ft "
+        f"({fixed(result.required_psi)} psi), which takes {fixed(result.brake_hp, 2)} brake hp."
+    )

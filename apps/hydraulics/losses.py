@@ -1,0 +1,203 @@
+"""Flows and losses along a pipeline, and the head that its source must supply."""
+
+from bisect import bisect_left
+
+from apps.hydraulics import formulas
+from apps.hydraulics.design import Loss, Pipeline, Point, Segment
+from apps.hydraulics.formulas import FLOW_EXPONENT, FT_PER_PSI
+from apps.hydraulics.results import Governing, SegmentResult, Spot
+
+
+def walk(pipeline: Pipeline, order: list[int]) -> list[SegmentResult]:
+    """Each segment's place, flow and losses, in row order."""
+    segments = pipeline.segments
+    fed_gpm = [0.0] * len(segments)
+    rows = [SegmentResult(segment, index, 0.0, 0.0, 0.0) for index, segment in enumerate(segments)]
+    for index in reversed(order):
+        segment = segments[index]
+        flow_gpm = segment.typed_flow_gpm
+        if flow_gpm is None:
+            flow_gpm = fed_gpm[index] + (segment.outlet.flow_gpm if segment.outlet else 0.0)
+        rows[index].flow_gpm = flow_gpm
+        if segment.parent is not None:
+            fed_gpm[segment.parent] += flow_gpm
+    for index in order:
+        row, segment = rows[index], segments[index]
+        if segment.parent is None:
+            row.start_elevation_ft = pipeline.source.elevation_ft
+        else:
+            above = rows[segment.parent]
+            row.start_station_ft = above.end_station_ft
+            row.start_elevation_ft = above.segment.end_elevation_ft
+            row.upstream_loss_ft = above.upstream_loss_ft + above.start_loss_ft + above.spread_loss_ft
+        if segment.lateral_outlets > 1:
+            through_share = min(fed_gpm[index] / row.flow_gpm, 1.0) if row.flow_gpm else 0.0
+            row.outlet_factor = formulas.outlet_factor(segment.lateral_outlets, through_share)
+        add_losses(row)
+    return rows
+
+
+def add_losses(row: SegmentResult) -> None:
+    """Fill in a row's velocity and losses from its segment, flow and outlet factor."""
+    segment, flow_gpm = row.segment, row.flow_gpm
+    bore_in = segment.pipe.inside_diameter_in
+    row.velocity_fps = formulas.velocity_fps(flow_gpm, bore_in)
+    row.friction_ft_per_100ft = formulas.friction_ft(flow_gpm, bore_in, segment.c_factor, 100)
+    for fitting in segment.fittings:
+        row.fitting_length_ft += fitting.count * fitting.length_ft
+    total_length_ft = segment.length_ft + row.fitting_length_ft
+    row.friction_ft = row.outlet_factor * row.friction_ft_per_100ft * total_length_ft / 100
+    for loss in segment.losses:
+        if loss.k is None:
+            row.start_loss_ft += loss_ft(loss, row)
+        else:
+            row.coefficient_loss_ft += loss_ft(loss, row)
+
+
+def loss_ft(loss: Loss, row: SegmentResult) -> float:
+    if loss.k is not None:
+        return formulas.coefficient_loss_ft(loss.k, row.velocity_fps)
+    if loss.cv is not None:
+        return formulas.valve_loss_psi(row.flow_gpm, loss.cv) * FT_PER_PSI
+    assert loss.psi is not None
+    return loss.psi * FT_PER_PSI
+
+
+def share(segment: Segment, distance_ft: float) -> float:
+    """How much of a segment's spread losses lie upstream of a point on it."""
+    return distance_ft / segment.length_ft if segment.length_ft else 1.0
+
+
+def outlet_spots(row: SegmentResult) -> list[Spot]:
+    """Where a segment's outlets stand, the end first. On a falling lateral the first is the weakest."""
+    segment = row.segment
+    spots = [Spot(segment.length_ft, segment.end_elevation_ft)]
+    count = segment.lateral_outlets
+    if count > 1 and segment.length_ft:
+        ground = row.ground
+        for number in range(1, count) if segment.profile else (1,):
+            distance_ft = segment.length_ft * number / count
+            spots.append(Spot(distance_ft, elevation_at_ft(ground, distance_ft)))
+    return spots
+
+
+def elevation_at_ft(ground: tuple[Point, ...], distance_ft: float) -> float:
+    after = min(max(bisect_left(ground, (distance_ft,)), 1), len(ground) - 1)
+    (x0, z0), (x1, z1) = ground[after - 1], ground[after]
+    return z1 if x1 == x0 else z0 + (z1 - z0) * (distance_ft - x0) / (x1 - x0)
+
+
+def greatest_need(
+    row: SegmentResult, start_loss_ft: float, spread_loss_ft: float, clearance_ft: float
+) -> tuple[float, Governing] | None:
+    """The grade line that a segment needs at its inlet, and the place on it that needs it.
+
+    None for a segment that lies wholly at the source and asks for nothing.
+    """
+    segment = row.segment
+    length_ft = segment.length_ft
+    # The source's own point is not "past the source", or no spring would have head to spare.
+    at_source = not (row.start_station_ft or row.upstream_loss_ft or start_loss_ft)
+    best: tuple[float, float, float, float, float, bool] | None = None
+    if segment.outlet:
+        need_ft = segment.outlet.required_psi * FT_PER_PSI
+        for distance_ft, elevation_ft in outlet_spots(row):
+            part = share(segment, distance_ft)
+            head_ft = elevation_ft + need_ft + spread_loss_ft * part
+            if best is None or head_ft > best[0]:
+                best = head_ft, distance_ft, elevation_ft, part, need_ft, True
+    if start_loss_ft:
+        head_ft = row.start_elevation_ft + clearance_ft
+        if best is None or head_ft > best[0]:
+            best = head_ft, 0.0, row.start_elevation_ft, 0.0, clearance_ft, False
+    for distance_ft, elevation_ft in (*segment.profile, (length_ft, segment.end_elevation_ft)):
+        part = distance_ft / length_ft if length_ft else 1.0
+        head_ft = elevation_ft + clearance_ft + spread_loss_ft * part
+        if best is None or head_ft > best[0]:
+            if (
+                at_source
+                and not (distance_ft or spread_loss_ft * part)
+                and elevation_ft == row.start_elevation_ft
+            ):
+                continue
+            best = head_ft, distance_ft, elevation_ft, part, clearance_ft, False
+    if best is None:
+        return None
+    return best[0] + start_loss_ft, Governing(row.index, Spot(best[1], best[2]), *best[3:])
+
+
+def required_head(
+    pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float
+) -> tuple[float, Governing | None]:
+    """The least head above the source that serves every outlet and keeps every point under pressure.
+
+    Reducing valves are taken as wide open. Negative is head to spare.
+    """
+    head_ft, governing = pipeline.source.elevation_ft, None
+    for row in rows:
+        need = greatest_need(row, row.start_loss_ft, row.spread_loss_ft, clearance_ft)
+        if need and (governing is None or need[0] + row.upstream_loss_ft > head_ft):
+            head_ft, governing = need[0] + row.upstream_loss_ft, need[1]
+    return head_ft - pipeline.source.elevation_ft, governing
+
+
+class SystemCurve:
+    """The required head when all flows are scaled by one factor.
+
+    Each place needs a + b s^1.852 + c s², so the places are gathered once and reused for every s.
+    """
+
+    def __init__(self, pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float) -> None:
+        self._terms: list[tuple[float, float, float]] = []
+        at_end: dict[int | None, tuple[float, float, float]] = {None: (-pipeline.source.elevation_ft, 0, 0)}
+        for index in pipeline.downstream_order():
+            row = rows[index]
+            segment, friction_ft, k_ft = row.segment, row.friction_ft, row.coefficient_loss_ft
+            fixed_ft = sum(loss.psi or 0.0 for loss in segment.losses) * FT_PER_PSI if segment.losses else 0.0
+            a, b, c = at_end[segment.parent]
+            a, c = a + fixed_ft, c + row.start_loss_ft - fixed_ft
+            at_end[index] = a, b + friction_ft, c + k_ft
+            if row.start_loss_ft:
+                self._terms.append((a + row.start_elevation_ft + clearance_ft, b, c))
+            places = [(x, z + clearance_ft) for x, z in _upper_hull(row.ground[1:])]
+            if segment.outlet:
+                need_ft = segment.outlet.required_psi * FT_PER_PSI
+                places += [(x, z + need_ft) for x, z in outlet_spots(row)]
+            for distance_ft, head_ft in places:
+                part = share(segment, distance_ft)
+                self._terms.append((a + head_ft, b + friction_ft * part, c + k_ft * part))
+
+    def head_ft(self, scale: float) -> float:
+        friction, square = scale**FLOW_EXPONENT, scale * scale
+        return max((a + b * friction + c * square for a, b, c in self._terms), default=0.0)
+
+    def scale_at_zero_head(self) -> float | None:
+        """The factor at which the required head is 0. None when no loss grows with the flow."""
+        least: float | None = None
+        for a, b, c in self._terms:
+            if a > formulas.TOLERANCE or (a >= 0 and b + c):
+                return 0.0
+            if not b + c or (least is not None and a + b * least**FLOW_EXPONENT + c * least**2 <= 0):
+                continue
+            # Either loss alone overshoots the root, and Newton's method falls to it from above.
+            scale = (-a / b) ** (1 / FLOW_EXPONENT) if b else (-a / c) ** 0.5
+            for _ in range(100 if b and c else 0):
+                excess_ft = a + b * scale**FLOW_EXPONENT + c * scale**2
+                if excess_ft <= -a * 1e-13:
+                    break
+                scale -= excess_ft / (b * FLOW_EXPONENT * scale ** (FLOW_EXPONENT - 1) + 2 * c * scale)
+            least = scale
+        return least
+
+
+def _upper_hull(points: tuple[Point, ...]) -> list[Point]:
+    """The only survey points that a straight grade line can touch first."""
+    hull: list[Point] = []
+    for x, z in points:
+        while len(hull) > 1:
+            (x0, z0), (x1, z1) = hull[-2], hull[-1]
+            if x1 == x or (x1 - x0) * (z - z0) < (z1 - z0) * (x - x0) or (x1 == x0 and z1 > z0):
+                break
+            hull.pop()
+        hull.append((x, z))
+    return hull

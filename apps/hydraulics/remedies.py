@@ -1,0 +1,134 @@
+"""The cheapest way out of a failed check, in words."""
+
+import re
+from functools import cached_property
+
+from apps.hydraulics import formulas, losses, text
+from apps.hydraulics.design import Criteria, GravitySource, Pipe, PressureSource
+from apps.hydraulics.formulas import FT_PER_PSI
+from apps.hydraulics.results import PipelineResult, SegmentResult
+from apps.hydraulics.rows import PipeRow
+from apps.hydraulics.tables import Lookup
+
+
+def _family(series: str) -> str:
+    """A series without its class: `PVC SDR` for PVC SDR 26."""
+    return re.sub(r"\s*[\d.]+$", "", series)
+
+
+class Remedies:
+    """Any pipe that a remedy names is kept with the values consulted, so a signed message never changes."""
+
+    def __init__(self, result: PipelineResult, criteria: Criteria, lookup: Lookup) -> None:
+        self.result, self.criteria, self.lookup = result, criteria, lookup
+        self._sizes: dict[Pipe, list[PipeRow]] = {}
+        self._classes: dict[Pipe, list[PipeRow]] = {}
+
+    def larger_size(self, row: SegmentResult) -> str:
+        pipe = row.segment.pipe
+        if pipe not in self._sizes:
+            self._sizes[pipe] = self.lookup.sizes(pipe)
+        for size in self._sizes[pipe]:
+            speed_fps = formulas.velocity_fps(row.flow_gpm, size.inside_diameter_in)
+            if speed_fps <= self.criteria.velocity_fps:
+                self.lookup.consulted.add(size)
+                return f"{text.size(size.nominal_in)} in gives {text.fixed(speed_fps)}"
+        bore_in = pipe.inside_diameter_in * (row.velocity_fps / self.criteria.velocity_fps) ** 0.5
+        return f"it needs a bore of {text.fixed(bore_in + 0.005, 2)} in"
+
+    def heavier_class(self, row: SegmentResult, pressure_psi: float) -> str:
+        pipe = row.segment.pipe
+        assert pipe.rating_psi and row.allowable_psi
+        share = row.allowable_psi / pipe.rating_psi
+        if pipe not in self._classes:
+            self._classes[pipe] = self._same_size(pipe)
+        for other in self._classes[pipe]:
+            allowable_psi = (other.rating_psi or 0) * share
+            if allowable_psi >= pressure_psi:
+                self.lookup.consulted.add(other)
+                return f"{other.series} allows {text.fixed(allowable_psi)}"
+        return f"It needs pipe rated {text.fixed(pressure_psi / share + 0.5, 0)} psi"
+
+    def _same_size(self, pipe: Pipe) -> list[PipeRow]:
+        """Other classes of this pipe, its own family first and the lightest first."""
+        if pipe.typed:
+            return []
+        wanted = (pipe.nominal_in, pipe.material, pipe.material_code, pipe.sizing)
+        rows = [
+            row
+            for series in self.lookup.names(PipeRow)
+            for row in self.lookup.series(series)
+            if (row.nominal_in, row.material, row.material_code, row.sizing) == wanted
+            and row.status != "retired"
+        ]
+        family = _family(pipe.series)
+        return sorted(rows, key=lambda row: (_family(row.series) != family, row.rating_psi or 0, row.series))
+
+    def more_head(self, row: SegmentResult, short_psi: float, distance_ft: float) -> str:
+        """What would make up a shortfall of flowing pressure at a place."""
+        result, source = self.result, self.result.pipeline.source
+        short_ft = short_psi * FT_PER_PSI
+        sentences = []
+        if row.throttled_by is not None:
+            valve = result.segments[row.throttled_by]
+            needed_psi = (self._need_at_inlet_ft[valve.index] - valve.start_elevation_ft) / FT_PER_PSI
+            sentences.append(
+                f"The reducing valve on {valve.segment.name} is set to "
+                f"{text.plain(valve.segment.reducing_valve_psi)} psi and must be set to "
+                f"{text.fixed(needed_psi + 0.0499)}."
+            )
+            if result.required_head_ft <= result.source_head_ft - source.elevation_ft + formulas.TOLERANCE:
+                return sentences[0]
+        if isinstance(source, PressureSource):
+            has = "the tank cuts in at" if source.low_psi < source.high_psi else "it gives"
+            sentences.append(
+                f"The source must supply {text.beside(result.required_psi, source.low_psi)} psi; "
+                f"{has} {text.plain(source.low_psi)}."
+            )
+        elif isinstance(source, GravitySource):
+            carries = ""
+            if result.capacity_gpm:
+                carries = f", or the flow cut to {text.fixed(result.capacity_gpm - 0.0499)} gpm"
+            sentences.append(
+                f"The source must be {text.beside(result.required_head_ft, 0)} ft higher{carries}."
+            )
+        if row.throttled_by is None:
+            sentences.append(self._friction_to_save(row, short_ft, distance_ft))
+        return " ".join(sentences)
+
+    def _friction_to_save(self, row: SegmentResult, short_ft: float, distance_ft: float) -> str:
+        total_ft, most_ft, name = self._friction_upstream[row.segment.parent]
+        own_ft = row.spread_loss_ft * losses.share(row.segment, distance_ft)
+        if total_ft + own_ft <= short_ft:
+            return "No pipe size makes that up."
+        if own_ft > most_ft:
+            most_ft, name = own_ft, row.segment.name
+        return f"Larger pipe would do it: {name} loses most, {text.fixed(most_ft / FT_PER_PSI)} psi."
+
+    @cached_property
+    def _friction_upstream(self) -> dict[int | None, tuple[float, float, str]]:
+        """At each segment's end: all friction from the source, and the segment with the most."""
+        found: dict[int | None, tuple[float, float, str]] = {None: (0.0, 0.0, "")}
+        for index in self.result.pipeline.downstream_order():
+            row = self.result.segments[index]
+            total_ft, most_ft, name = found[row.segment.parent]
+            if row.spread_loss_ft > most_ft:
+                most_ft, name = row.spread_loss_ft, row.segment.name
+            found[index] = total_ft + row.spread_loss_ft, most_ft, name
+        return found
+
+    @cached_property
+    def _need_at_inlet_ft(self) -> list[float]:
+        """The grade line that each segment and all that it feeds need at its inlet."""
+        rows = self.result.segments
+        needs = [float("-inf")] * len(rows)
+        for index in reversed(self.result.pipeline.downstream_order()):
+            row = rows[index]
+            needs[index] += row.start_loss_ft + row.spread_loss_ft
+            if own := losses.greatest_need(
+                row, row.start_loss_ft, row.spread_loss_ft, self.criteria.clearance_ft
+            ):
+                needs[index] = max(needs[index], own[0])
+            if (parent := row.segment.parent) is not None:
+                needs[parent] = max(needs[parent], needs[index])
+        return needs

@@ -1,0 +1,194 @@
+"""Rows of the reference tables that a design depends on.
+
+Their fields are the keys of a design file's `reference`, so a new field needs a default.
+`key` tells a row from the others in its table; `group` is what a look-up asks for.
+"""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from apps.hydraulics import text
+from apps.hydraulics.vocabulary import fitting_name
+
+Key = tuple[str | float | None, ...]
+# In the order that they are read, for pipe that is not copper tube size.
+FITTING_TABLES = ("workbook", "spears", "cpvc", "cts")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    table: ClassVar[str]
+    group_fields: ClassVar[tuple[str, ...]]
+    key_fields: ClassVar[tuple[str, ...]]
+
+    source: str = ""
+
+    @property
+    def group(self) -> Key:
+        return tuple(getattr(self, name) for name in self.group_fields)
+
+    @property
+    def key(self) -> Key:
+        return tuple(getattr(self, name) for name in self.key_fields)
+
+    @property
+    def tag(self) -> str:
+        """One string that names this row among all tables: `pipes|PVC Sch 40|2|1120`."""
+        parts = (f"{part:g}" if isinstance(part, int | float) else part or "" for part in self.key)
+        return "|".join((self.table, *parts))
+
+    @property
+    def label(self) -> str:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class PipeRow(Row):
+    table = "pipes"
+    group_fields = ("series",)
+    key_fields = ("series", "nominal_in", "material_code")
+
+    series: str
+    nominal_in: float
+    material: str
+    material_code: str = ""
+    standard: str = ""
+    sizing: str = "IPS"
+    inside_diameter_in: float
+    outside_diameter_in: float | None = None
+    od_to_wall_ratio: float | None = None
+    rating_psi: float | None = None
+    status: str = "current"  # or "legacy", or "retired"
+
+    @property
+    def label(self) -> str:
+        return f'{text.size(self.nominal_in)}" {self.series} {self.material_code}'.strip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaterialRow(Row):
+    table = "materials"
+    group_fields = ("material",)
+    key_fields = ("material", "material_code")
+
+    material: str
+    material_code: str = ""
+    design_c: float
+    plastic: bool
+    elastic_modulus_psi: float | None = None
+
+    @property
+    def label(self) -> str:
+        return f"Material {self.material} {self.material_code}".strip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeRuleRow(Row):
+    """A cap on C by nominal size. `family` is "plastic" or "hose"."""
+
+    table = "size_rules"
+    group_fields = ("family",)
+    key_fields = ("family", "nominal_over_in")
+
+    family: str
+    nominal_over_in: float | None = None
+    nominal_up_to_in: float | None = None
+    c_design: float
+
+    @property
+    def label(self) -> str:
+        over = f" over {text.size(self.nominal_over_in)} in" if self.nominal_over_in else ""
+        up_to = f" up to {text.size(self.nominal_up_to_in)} in" if self.nominal_up_to_in else ""
+        return f"C for {self.family}{over}{up_to}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittingLengthRow(Row):
+    table = "fitting_lengths"
+    group_fields = ("fitting", "nominal_in")
+    key_fields = ("fitting", "nominal_in", "publication")
+
+    fitting: str
+    nominal_in: float
+    publication: str = "workbook"  # one of FITTING_TABLES
+    equivalent_length_ft: float
+
+    @property
+    def label(self) -> str:
+        return f"{text.size(self.nominal_in)} in {fitting_name(self.fitting)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoilRow(Row):
+    table = "soil_bearing"
+    group_fields = ("soil",)
+    key_fields = ("soil", "depth_to_block_center_ft")
+
+    soil: str
+    depth_to_block_center_ft: float
+    allowable_bearing_psf: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.soil} at {self.depth_to_block_center_ft:g} ft"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TemperatureRow(Row):
+    table = "temperature_factors"
+    group_fields = ("material",)
+    key_fields = ("material", "temperature_f")
+
+    material: str
+    temperature_f: float
+    derating_factor: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.material} at {self.temperature_f:g} °F"
+
+
+@dataclass(frozen=True, kw_only=True)
+class CriterionRow(Row):
+    table = "criteria"
+    group_fields = key_fields = ("criterion",)
+
+    criterion: str
+    value: float
+    unit: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.criterion.replace("_", " ").capitalize()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PriceRow(Row):
+    """`item` is "pipe" (per ft), "concrete" (per cu yd), or, each: a kind of fitting or
+    "reducing_valve" with its size, "air_vent" or "drain"."""
+
+    table = "prices"
+    group_fields = key_fields = ("item", "series", "nominal_in", "material_code")
+
+    item: str
+    series: str = ""
+    nominal_in: float | None = None
+    material_code: str = ""
+    price_usd: float
+
+    @property
+    def label(self) -> str:
+        size = f"{text.size(self.nominal_in)} in " if self.nominal_in else ""
+        return f"Price of {size}{self.series or fitting_name(self.item)} {self.material_code}".strip()
+
+
+ROW_TYPES: tuple[type[Row], ...] = (
+    PipeRow,
+    MaterialRow,
+    SizeRuleRow,
+    FittingLengthRow,
+    SoilRow,
+    TemperatureRow,
+    CriterionRow,
+    PriceRow,
+)

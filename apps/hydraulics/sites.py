@@ -1,0 +1,71 @@
+"""The places on a solved or unsolved pipeline where water pushes on the pipe."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from apps.hydraulics.design import Pipe, Pipeline
+from apps.hydraulics.vocabulary import fitting_name
+
+BEND_ANGLES_DEG = {"elbow_90": 90.0, "elbow_45": 45.0, "return_bend": 180.0}
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """`part` is a kind of fitting, or "reducer", "reducing_valve", "branch" or "end"."""
+
+    part: str
+    number: int
+    kind: str
+    at: str
+    pipe: Pipe
+    angle_deg: float | None = None
+    to_pipe: Pipe | None = None
+
+    @property
+    def label(self) -> str:
+        return fitting_name(self.part).split(",")[0]
+
+
+def site(pipeline: Pipeline, index: int, part: str, number: int = 1) -> Site:
+    """What a block at this part of a segment must hold."""
+    segment = pipeline.segments[index]
+    pipe = segment.pipe
+    if part == "reducer":
+        above = pipe if segment.parent is None else pipeline.segments[segment.parent].pipe
+        larger, smaller = sorted((above, pipe), key=lambda each: -each.inside_diameter_in)
+        return Site(part, number, "reducer", "start", larger, to_pipe=smaller)
+    if part == "reducing_valve":
+        return Site(part, number, "valve", "start", pipe)
+    if part in ("branch", "end"):
+        return Site(part, number, "tee" if part == "branch" else "dead_end", "end", pipe)
+    if part in BEND_ANGLES_DEG:
+        return Site(part, number, "bend", "along", pipe, BEND_ANGLES_DEG[part])
+    return Site(part, number, "valve" if "valve" in part else "tee", "along", pipe)
+
+
+def sites(pipeline: Pipeline) -> Iterator[tuple[int, Site]]:
+    """Each bend, tee, reducer, valve and end, with the index of its segment."""
+    segments = pipeline.segments
+    fed: dict[int | None, list[int]] = {}
+    for index, segment in enumerate(segments):
+        fed.setdefault(segment.parent, []).append(index)
+    for index, segment in enumerate(segments):
+        if segment.parent is not None and segments[segment.parent].pipe.nominal_in != segment.pipe.nominal_in:
+            yield index, site(pipeline, index, "reducer")
+        if segment.reducing_valve_psi is not None:
+            yield index, site(pipeline, index, "reducing_valve")
+        counts: dict[str, int] = {}
+        for fitting in segment.fittings:
+            if fitting.type in BEND_ANGLES_DEG or "valve" in fitting.type or fitting.type.startswith("tee"):
+                counts[fitting.type] = counts.get(fitting.type, 0) + fitting.count
+        for part, count in counts.items():
+            for number in range(1, count + 1):
+                yield index, site(pipeline, index, part, number)
+        below = fed.get(index, [])
+        if not below:
+            yield index, site(pipeline, index, "end")
+        # A fork needs its tee held even when nobody listed one among the fittings.
+        elif len(below) > 1 and not any(
+            f.type.startswith("tee") for i in below for f in segments[i].fittings
+        ):
+            yield index, site(pipeline, index, "branch")

@@ -1,0 +1,65 @@
+"""How figures are written, so that messages, screens and printouts agree."""
+
+from fractions import Fraction
+
+UNKNOWN = "—"
+
+
+def fixed(value: float | None, places: int = 1) -> str:
+    """A computed figure, rounded for display.
+
+    >>> fixed(1803.84), fixed(-0.01), fixed(None)
+    ('1,803.8', '0.0', '—')
+    """
+    return UNKNOWN if value is None else f"{value:z,.{places}f}"
+
+
+def plain(value: float | None, places: int = 3) -> str:
+    """A typed or tabulated figure, with no trailing zeros.
+
+    >>> plain(1250.0), plain(2.067)
+    ('1,250', '2.067')
+    """
+    text = fixed(value, places)
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def beside(value: float, limit: float) -> str:
+    """A figure with enough places to tell it from the limit that it breaks.
+
+    >>> beside(6.24, 5), beside(5.012, 5)
+    ('6.2', '5.01')
+    """
+    places = next((n for n in range(1, 5) if round(value, n) != round(limit, n)), 5)
+    return fixed(value, places)
+
+
+def size(nominal_in: float) -> str:
+    """A nominal size as the trade writes it.
+
+    >>> size(1.25), size(0.75), size(2), size(1.1)
+    ('1-1/4', '3/4', '2', '1.1')
+    """
+    whole, part = divmod(nominal_in, 1)
+    if not part or (part * 16) % 1:
+        return f"{nominal_in:g}"
+    return f"{whole:g}-{Fraction(part)}" if whole else str(Fraction(part))
+
+
+def station(distance_ft: float) -> str:
+    """A distance in survey stations.
+
+    >>> station(1250), station(5.5), station(199.96)
+    ('12+50', '0+05.5', '2+00')
+    """
+    hundreds, tenths = divmod(round(abs(distance_ft) * 10), 1000)
+    feet = f"{tenths / 10:04.1f}".removesuffix(".0")
+    return f"{'-' if distance_ft < 0 else ''}{hundreds}+{feet}"
+
+
+def listed(items: list[str], last: str = "and") -> str:
+    """
+    >>> listed(["a", "b", "c"], "or")
+    'a, b or c'
+    """
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)

@@ -1,0 +1,65 @@
+"""Thrust blocks: WV NRCS Table 11."""
+
+from math import ceil
+
+from apps.hydraulics import formulas
+from apps.hydraulics.design import Criteria, Pipe, ThrustBlock
+from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.results import SegmentResult, ThrustResult
+
+THICKNESS_FT = 1.0
+
+
+def center_depth_ft(cover_ft: float, pipe: Pipe) -> float:
+    """Cover + half the outside diameter. The bore stands in for an unknown one, which reads shallower."""
+    return cover_ft + (pipe.outside_diameter_in or pipe.inside_diameter_in) / 24
+
+
+def static_psi_at(row: SegmentResult, at: str) -> float:
+    """Static pressure at a segment's "start" (before its valve), its "end", or the most "along" it."""
+    if at == "start":
+        return (row.inlet_static_head_ft - row.start_elevation_ft) / FT_PER_PSI
+    if at == "end":
+        return (row.static_head_ft - row.segment.end_elevation_ft) / FT_PER_PSI
+    return row.max_psi
+
+
+def thrust_lb(block: ThrustBlock, head_ft: float) -> float:
+    bore_in = block.pipe.inside_diameter_in
+    if block.angle_deg is not None:
+        return formulas.bend_thrust_lb(head_ft, bore_in, block.angle_deg)
+    beyond_in = block.to_pipe.inside_diameter_in if block.to_pipe else 0.0
+    return abs(
+        formulas.dead_end_thrust_lb(head_ft, bore_in) - formulas.dead_end_thrust_lb(head_ft, beyond_in)
+    )
+
+
+def solve_block(
+    block: ThrustBlock, criteria: Criteria, followed: SegmentResult | None = None
+) -> ThrustResult:
+    static_psi = static_psi_at(followed, block.at) if followed else None
+    if block.pressure_psi is not None:
+        pressure_psi, basis = block.pressure_psi, "typed"
+    else:
+        known = ((criteria.allowable_psi(block.pipe.rating_psi), "allowable"), (static_psi, "static"))
+        pressure_psi, basis = max((max(psi, 0.0), name) for psi, name in known if psi is not None)
+    force_lb = thrust_lb(block, pressure_psi * FT_PER_PSI)
+    area_ft2 = force_lb / block.bearing_psf
+    tested_psi = pressure_psi if static_psi is None or basis == "typed" else static_psi
+    design_area_ft2 = max(area_ft2, criteria.block_minimum_ft2)
+    concrete_ft3, side_ft = design_area_ft2 * THICKNESS_FT, design_area_ft2**0.5
+    if block.plane == "crest":
+        concrete_ft3 = max(force_lb / formulas.CONCRETE_PCF, criteria.block_minimum_ft2 * THICKNESS_FT)
+        side_ft = concrete_ft3 ** (1 / 3)
+    return ThrustResult(
+        block=block,
+        pressure_psi=pressure_psi,
+        pressure_basis=basis,
+        static_psi=static_psi,
+        thrust_lb=force_lb,
+        area_ft2=area_ft2,
+        required=tested_psi >= criteria.block_threshold_psi - TOLERANCE and force_lb > 0 and not block.gone,
+        design_area_ft2=None if block.plane == "crest" else design_area_ft2,
+        side_in=ceil(side_ft * 12 - TOLERANCE),
+        concrete_ft3=concrete_ft3,
+    )

@@ -1,0 +1,143 @@
+"""What is wrong with a design, and where."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from apps.common.errors import BadInput
+from apps.hydraulics.text import plain
+
+Path = tuple[str | int, ...]
+MOST_LISTED = 20
+_ITEMS = {
+    "pipelines": "Pipeline",
+    "segments": "row",
+    "thrust_blocks": "Thrust block",
+    "surge_checks": "Surge check",
+    "attachments": "Attachment",
+    "fittings": "fitting",
+    "losses": "loss",
+    "profile": "survey point",
+    "curve": "curve point",
+}
+_CAUSES = {
+    "missing": "is missing",
+    "extra_forbidden": "is not a known key; check its spelling",
+    "unexpected_keyword_argument": "is not a known key; check its spelling",
+    "finite_number": "must be a finite number, not {got}",
+    "float_type": "must be a number, not {got}",
+    "float_parsing": "must be a number, not {got}",
+    "int_type": "must be a whole number, not {got}",
+    "bool_type": "must be true or false, not {got}",
+    "string_type": "must be text, not {got}",
+    "string_too_short": "must not be blank",
+    "string_too_long": "is longer than the limit of {max_length} characters",
+    "string_unicode": "holds a character that is not valid Unicode",
+    "greater_than_equal": "must be at least {ge}, not {got}",
+    "greater_than": "must be over {gt}, not {got}",
+    "less_than_equal": "must be at most {le}, not {got}",
+    "literal_error": "must be {expected}, not {got}",
+    "union_tag_invalid": "kind must be one of {expected_tags}, not '{tag}'",
+    "union_tag_not_found": "kind is missing",
+    "too_long": "has more entries than the limit of {max_length}",
+    "list_type": "must be a list, not {got}",
+    "tuple_type": "must be a pair of numbers, not {got}",
+    "model_type": "must be an object with keys, not {got}",
+    "model_attributes_type": "must be an object with keys, not {got}",
+}
+
+
+class Fault(ValueError):
+    """Raised by a rule that spans several keys, to blame one of them."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(cause)
+        self.key = key
+
+
+@dataclass(frozen=True)
+class Problem:
+    path: Path  # ("pipelines", 0, "segments", 2, "length_ft")
+    place: str  # Pipeline 1 “Spring line”, row 3 “Creek”, length_ft
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}"
+
+
+class DesignError(BadInput):
+    def __init__(self, problems: list[Problem]) -> None:
+        lines = [str(problem) for problem in problems[:MOST_LISTED]]
+        if len(problems) > MOST_LISTED:
+            lines.append(f"and {len(problems) - MOST_LISTED:,} more")
+        super().__init__("\n".join(lines))
+        self.problems = problems
+
+
+def problem(document: Any, path: Path, cause: str) -> Problem:
+    """`document` is the design as read, parsed or not; it supplies the rows' names."""
+    words: list[str] = []
+    node = document
+    for step in path:
+        if isinstance(step, int):
+            node = node[step] if isinstance(node, list) and step < len(node) else None
+            name = _child(node, "name") or _child(node, "type")
+            listed = words.pop() if words else ""
+            words.append(f"{_ITEMS.get(listed, listed + ', entry')} {step + 1}")
+            if isinstance(name, str):
+                words[-1] += f" “{_short(name, 120)}”"
+        else:
+            node = _child(node, step)
+            words.append(_short(step, 60))
+    return Problem(path, ", ".join(words) or "The design file", cause)
+
+
+def from_validation(document: Any, error: ValidationError) -> DesignError:
+    found = error.errors(include_url=False)
+    return DesignError([problem(document, _path(each), _cause(each)) for each in found[:500]])
+
+
+def _child(node: Any, key: str) -> Any:
+    return node.get(key) if isinstance(node, dict) else getattr(node, key, None) if node else None
+
+
+def _short(value: str, most: int) -> str:
+    value = "".join(each if each.isprintable() else "?" for each in value[: most + 1])
+    return value if len(value) <= most else value[:most] + "…"
+
+
+def _path(error: ErrorDetails) -> Path:
+    """Pydantic's location, less the tags that it adds for the kinds of pipe and source."""
+    steps = error["loc"]
+    path = [
+        step
+        for before, step in zip((None, *steps), steps, strict=False)
+        if step not in ("<table>", "<typed>") and before != "source"
+    ]
+    if isinstance(fault := error.get("ctx", {}).get("error"), Fault):
+        path.append(fault.key)
+    return tuple(path)
+
+
+def _cause(error: ErrorDetails) -> str:
+    context = error.get("ctx", {})
+    if error["type"] == "value_error":
+        return str(context["error"])
+    if error["loc"] == ("version",) and type(error["input"]) is int and error["input"] > 1:
+        return f"is {error['input']}, which is newer than this Gradeline reads; upgrade Gradeline"
+    if error["type"] not in _CAUSES:
+        return error["msg"]
+    shown = {key: plain(each) if isinstance(each, int | float) else each for key, each in context.items()}
+    return _CAUSES[error["type"]].format(got=_got(error["input"]), **shown)
+
+
+def _got(value: Any) -> str:
+    if isinstance(value, dict | list):
+        return "a list" if isinstance(value, list) else "an object"
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    if isinstance(value, str):
+        return f"“{_short(value, 40)}”"
+    return _short(str(value), 40).removesuffix(".0").replace("nan", "NaN")

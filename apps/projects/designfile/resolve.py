@@ -1,0 +1,306 @@
+"""From a design file's names to the values that they stand for."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Protocol, TypeVar
+
+from apps.hydraulics import design as d
+from apps.hydraulics import formulas, sites, text
+from apps.hydraulics.rows import FittingLengthRow, MaterialRow
+from apps.hydraulics.tables import Lookup, NotInTables, unknown
+from apps.hydraulics.thrust import center_depth_ft
+from apps.hydraulics.vocabulary import FITTINGS, fitting_name
+from apps.projects.designfile import schema
+from apps.projects.designfile.errors import DesignError, Path, Problem, problem
+
+T = TypeVar("T")
+DEFAULT_PRECHARGE_UNDER_CUT_IN_PSI = 2.0
+SEGMENT_PARTS = ("reducer", "reducing_valve", "branch", "end")
+
+
+class _Named(Protocol):
+    name: str
+
+
+class _Unresolved(Exception):
+    def __init__(self, cause: object, *keys: str | int) -> None:
+        self.cause, self.keys = str(cause), keys
+
+
+def resolve(file: schema.DesignFile, lookup: Lookup) -> d.Design:
+    """Raises DesignError with every row that cannot be resolved."""
+    return _Resolver(file, lookup).design()
+
+
+class _Resolver:
+    def __init__(self, file: schema.DesignFile, lookup: Lookup) -> None:
+        self.file, self.lookup = file, lookup
+        self.problems: list[Problem] = []
+        self.places = {
+            (pipeline.name, segment.name): d.Place(p, s)
+            for p, pipeline in enumerate(file.pipelines)
+            for s, segment in enumerate(pipeline.segments)
+        }
+        self.pipelines: tuple[d.Pipeline, ...] = ()
+        self._pipes: dict[tuple[str, float, str | None], d.Pipe] = {}
+        self._sites: dict[int, set[tuple[int, str, int]]] = {}
+
+    def design(self) -> d.Design:
+        self.pipelines = self._each(("pipelines",), self.file.pipelines, self._pipeline)
+        self._stop_on_problems()
+        blocks = self._each(("thrust_blocks",), self.file.thrust_blocks, self._block)
+        surges = self._each(("surge_checks",), self.file.surge_checks, self._surge)
+        self._stop_on_problems()
+        return d.Design(self.lookup.criteria(), self.pipelines, blocks, surges)
+
+    def _stop_on_problems(self) -> None:
+        if self.problems:
+            raise DesignError(self.problems)
+
+    def _each(self, path: Path, items: Sequence[_Named], build: Callable[..., T]) -> tuple[T, ...]:
+        built = []
+        first: dict[str, int] = {}
+        for index, item in enumerate(items):
+            try:
+                if first.setdefault(item.name, index) != index:
+                    raise _Unresolved(
+                        f"is also the name of number {first[item.name] + 1}; each needs its own", "name"
+                    )
+                built.append(build(index, item))
+            except _Unresolved as fault:
+                self.problems.append(problem(self.file, (*path, index, *fault.keys), fault.cause))
+        return tuple(built)
+
+    def _pipeline(self, index: int, item: schema.Pipeline) -> d.Pipeline:
+        temperature_f = formulas.RATING_TEMPERATURE_F if item.temperature_f is None else item.temperature_f
+        indexes = {segment.name: number for number, segment in enumerate(item.segments)}
+        path = ("pipelines", index, "segments")
+        segments = self._each(path, item.segments, partial(self._segment, indexes, temperature_f))
+        pipeline = d.Pipeline(item.name, self._source(index, item.source), segments, temperature_f)
+        if len(segments) == len(item.segments) and (loop := _loop(pipeline)):
+            names = " → ".join(segments[each].name for each in (*loop, loop[0]))
+            raise _Unresolved(
+                f"makes a loop that the source never reaches: {names}", "segments", loop[0], "from"
+            )
+        return pipeline
+
+    def _source(self, index: int, item: schema.Source) -> d.Source:
+        if isinstance(item, schema.PressureSource):
+            return d.PressureSource(item.elevation_ft, item.low_psi, item.high_psi)
+        if isinstance(item, schema.GravitySource):
+            return d.GravitySource(item.elevation_ft)
+        if isinstance(item, schema.TankSource):
+            return self._tank_source(index, item)
+        well = d.Well(**item.well.model_dump()) if item.well else None
+        level_ft = well.pumping_level_ft if well else item.elevation_ft
+        assert level_ft is not None
+        return d.PumpSource(
+            level_ft, item.efficiency_pct, item.high_psi, tuple(item.curve), well, item.max_head_ft
+        )
+
+    def _tank_source(self, index: int, item: schema.TankSource) -> d.PressureSource:
+        place = self._place(item, "source")
+        segment = self.file.pipelines[place.pipeline].segments[place.segment]
+        if not (segment.outlet and segment.outlet.tank):
+            raise _Unresolved(
+                f"is the tank on “{item.segment}”, but that segment ends at no pressure tank", "source"
+            )
+        sources = {pipeline.name: pipeline.source for pipeline in self.file.pipelines}
+        above: schema.Source | None = item
+        for _ in sources:
+            if isinstance(above, schema.TankSource):
+                if above.pipeline == self.file.pipelines[index].name:
+                    raise _Unresolved("is a tank that this pipeline itself fills", "source")
+                above = sources.get(above.pipeline)
+        tank = segment.outlet.tank
+        return d.PressureSource(segment.end_elevation_ft, tank.low_psi, tank.high_psi, place)
+
+    def _place(self, item: schema.Follows | schema.TankSource, key: str) -> d.Place:
+        if place := self.places.get((item.pipeline, item.segment)):
+            return place
+        raise _Unresolved(f"there is no segment “{item.segment}” in a pipeline “{item.pipeline}”", key)
+
+    def _segment(
+        self, indexes: dict[str, int], temperature_f: float, index: int, item: schema.Segment
+    ) -> d.Segment:
+        if item.from_ is None:
+            parent = index - 1 if index else None
+        elif item.from_ == schema.SOURCE:
+            parent = None
+        elif (parent := indexes.get(item.from_)) is None:
+            raise _Unresolved(f"there is no segment “{item.from_}” in this pipeline", "from")
+        pipe = self._pipe(item.pipe, "pipe")
+        c_factor = item.c_factor or pipe.design_c
+        if c_factor is None:
+            known = unknown("material", pipe.material, self.lookup.names(MaterialRow))
+            raise _Unresolved(f"its C must be typed (c_factor), because {known}", "pipe")
+        return d.Segment(
+            name=item.name,
+            parent=parent,
+            pipe=pipe,
+            length_ft=item.length_ft,
+            end_elevation_ft=item.end_elevation_ft,
+            c_factor=c_factor,
+            c_typed=item.c_factor is not None,
+            derating=self.lookup.derating(pipe.material, temperature_f),
+            role=item.role,
+            typed_flow_gpm=item.flow_gpm,
+            fittings=tuple(self._fitting(n, each, pipe) for n, each in enumerate(item.fittings)),
+            losses=tuple(
+                d.Loss(e.name, e.kind or "other", e.psi, e.k, e.cv, e.source or "") for e in item.losses
+            ),
+            outlet=_outlet(item.outlet) if item.outlet else None,
+            profile=tuple(item.profile),
+            reducing_valve_psi=item.reducing_valve_psi,
+            lateral_outlets=item.lateral_outlets or 1,
+            locked=item.locked,
+        )
+
+    def _pipe(self, item: schema.Pipe | None, key: str) -> d.Pipe:
+        assert item is not None
+        if isinstance(item, schema.TypedPipe):
+            return self._typed_pipe(item)
+        name = item.series, item.nominal_in, item.material_code
+        if name not in self._pipes:
+            try:
+                self._pipes[name] = self.lookup.pipe(self.lookup.pipe_row(*name))
+            except NotInTables as error:
+                raise _Unresolved(error, key) from None
+        return self._pipes[name]
+
+    def _typed_pipe(self, item: schema.TypedPipe) -> d.Pipe:
+        spelt = {name.casefold(): name for name in self.lookup.names(MaterialRow)}
+        name = spelt.get(item.material.casefold(), item.material)
+        material = self.lookup.material(name)
+        design_c, c_source = self.lookup.design_c(material, item.nominal_in)
+        return d.Pipe(
+            material=name,
+            nominal_in=item.nominal_in,
+            inside_diameter_in=item.inside_diameter_in,
+            outside_diameter_in=item.outside_diameter_in,
+            rating_psi=item.rating_psi,
+            dimension_ratio=item.dimension_ratio,
+            modulus_psi=item.modulus_psi or (material.elastic_modulus_psi if material else None),
+            design_c=design_c,
+            c_source=c_source,
+            modulus_source=material.source if material and not item.modulus_psi else "typed",
+        )
+
+    def _fitting(self, number: int, item: schema.Fitting, pipe: d.Pipe) -> d.Fitting:
+        if item.length_ft is not None:
+            return d.Fitting(item.type, item.count, item.length_ft)
+        if row := self.lookup.fitting_length(item.type, pipe.nominal_in, pipe.sizing):
+            return d.Fitting(item.type, item.count, row.equivalent_length_ft, row.source or "reference")
+        known = self.lookup.names(FittingLengthRow)
+        if item.type not in known:
+            raise _Unresolved(unknown("fitting", item.type, known), "fittings", number)
+        raise _Unresolved(
+            f"no table has an equivalent length for a {text.size(pipe.nominal_in)} in "
+            f"{fitting_name(item.type)}; type the maker's figure (length_ft)",
+            "fittings",
+            number,
+        )
+
+    def _block(self, _: int, item: schema.ThrustBlock) -> d.ThrustBlock:
+        place, gone = None, False
+        if item.follows:
+            place, part = self._place(item.follows, "follows"), item.follows.part
+            pipeline = self.pipelines[place.pipeline]
+            site = sites.site(pipeline, place.segment, part, item.follows.number)
+            if place.pipeline not in self._sites:
+                self._sites[place.pipeline] = {(n, s.part, s.number) for n, s in sites.sites(pipeline)}
+            gone = (place.segment, part, site.number) not in self._sites[place.pipeline]
+            if (
+                gone
+                and part not in (known := [*SEGMENT_PARTS, *FITTINGS])
+                and "valve" not in part
+                and not part.startswith("tee")
+            ):
+                raise _Unresolved(unknown("part", part, known), "follows", "part")
+        else:
+            assert item.kind is not None
+            to_pipe = self._pipe(item.to_pipe, "to_pipe") if item.to_pipe else None
+            site = sites.Site(
+                "", 1, item.kind, "along", self._pipe(item.pipe, "pipe"), item.angle_deg, to_pipe
+            )
+            if item.pressure_psi is None and site.pipe.rating_psi is None:
+                raise _Unresolved(
+                    f"is needed, because {site.pipe.label} has no pressure rating", "pressure_psi"
+                )
+        depth_ft = None if item.cover_ft is None else center_depth_ft(item.cover_ft, site.pipe)
+        bearing_psf, bearing_source = item.bearing_psf, ""
+        if bearing_psf is None:
+            assert item.soil is not None and depth_ft is not None
+            try:
+                row = self.lookup.soil_bearing(item.soil, depth_ft)
+            except NotInTables as error:
+                raise _Unresolved(error, "cover_ft" if "deep" in str(error) else "soil") from None
+            bearing_psf, bearing_source = row.allowable_bearing_psf, f"{row.source} ({row.label})"
+        return d.ThrustBlock(
+            name=item.name,
+            kind=site.kind,
+            pipe=site.pipe,
+            bearing_psf=bearing_psf,
+            bearing_source=bearing_source,
+            angle_deg=site.angle_deg,
+            to_pipe=site.to_pipe,
+            soil=item.soil or "",
+            cover_ft=item.cover_ft,
+            center_depth_ft=depth_ft,
+            pressure_psi=item.pressure_psi,
+            plane=item.plane,
+            follows=place,
+            at=site.at,
+            gone=gone,
+        )
+
+    def _surge(self, _: int, item: schema.SurgeCheck) -> d.SurgeCheck:
+        place, temperature_f = None, formulas.RATING_TEMPERATURE_F
+        if item.follows:
+            place = self._place(item.follows, "follows")
+            pipeline = self.pipelines[place.pipeline]
+            pipe, temperature_f = pipeline.segments[place.segment].pipe, pipeline.temperature_f
+        else:
+            pipe = self._pipe(item.pipe, "pipe")
+        temperature_f = temperature_f if item.temperature_f is None else item.temperature_f
+        return d.SurgeCheck(
+            name=item.name,
+            pipe=pipe,
+            derating=self.lookup.derating(pipe.material, temperature_f),
+            temperature_f=temperature_f,
+            flow_gpm=item.flow_gpm,
+            velocity_change_fps=item.velocity_change_fps,
+            working_psi=item.working_psi,
+            length_ft=item.length_ft,
+            closing_time_s=item.closing_time_s,
+            follows=place,
+        )
+
+
+def _outlet(item: schema.Outlet) -> d.Outlet:
+    flow_gpm, required_psi, tank, herd = item.flow_gpm, item.required_psi, None, None
+    if item.herd:
+        herd = d.Herd(item.herd.animal or "", item.herd.head, item.herd.gal_per_day, item.herd.refill_hours)
+        flow_gpm = formulas.herd_flow_gpm(herd.head, herd.gal_per_day, herd.refill_hours)
+    if item.tank:
+        precharge_psi = item.tank.precharge_psi
+        if precharge_psi is None:
+            precharge_psi = item.tank.low_psi - DEFAULT_PRECHARGE_UNDER_CUT_IN_PSI
+        tank = d.Tank(item.tank.low_psi, item.tank.high_psi, precharge_psi, item.tank.volume_gal)
+        required_psi = tank.high_psi
+    assert flow_gpm is not None and required_psi is not None
+    return d.Outlet(flow_gpm, required_psi, item.kind or "other", tank, herd)
+
+
+def _loop(pipeline: d.Pipeline) -> list[int]:
+    """Segments that feed one another in a ring, in the order of flow."""
+    unreached = set(range(len(pipeline.segments))).difference(pipeline.downstream_order())
+    trail: dict[int, None] = {}
+    index = min(unreached, default=None)
+    while index is not None and index not in trail:
+        trail[index] = None
+        index = pipeline.segments[index].parent
+    if index is None:
+        return []
+    ring = list(trail)[list(trail).index(index) :]
+    return [ring[0], *ring[:0:-1]]

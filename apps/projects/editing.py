@@ -1,0 +1,67 @@
+"""The one way to change a project: in a transaction, while it is a draft, leaving a valid design."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from apps.accounts.models import User
+from apps.common.errors import BadInput
+from apps.projects import notices, undoing
+from apps.projects.loading import Worked, work_out
+from apps.projects.models import Project, Status, Undo
+
+
+class Closed(BadInput):
+    """The project is signed or archived."""
+
+
+class Stale(BadInput):
+    """Someone changed it after the page was drawn."""
+
+
+class Edit:
+    """Filled in when the `with` block ends."""
+
+    worked: Worked
+    undo: Undo | None = None
+
+
+@contextmanager
+def editing(project: Project, by: User, undo: str = "", seen_version: int | None = None) -> Iterator[Edit]:
+    """Change a project's rows inside this block. If the design is then invalid, nothing is saved.
+
+    Bump the `version` of each row that you change. With `undo`, a sentence such as "Deleted row
+    Main.", the change can be taken back. Raises Closed, Stale or DesignError, which are all BadInput.
+    """
+    edit = Edit()
+    with transaction.atomic():
+        # Writing first takes the row's lock, so edits and signatures queue behind one another.
+        this = Project.objects.filter(pk=project.pk)
+        this.update(version=F("version") + 1, updated_at=timezone.now(), updated_by=by)
+        project.refresh_from_db()
+        if not project.is_open:
+            raise Closed(why_closed(project))
+        if seen_version is not None and seen_version != project.version - 1:
+            raise Stale("Someone changed this project after your page was drawn. Look at it again first.")
+        before = undoing.snapshot(project) if undo else {}
+        yield edit
+        edit.worked = work_out(project)
+        if undo:
+            edit.undo = undoing.record(project, undo, before)
+        in_use = notices.values_in_use(edit.worked.calculation)
+        if in_use.keys() != project.reference_seen.keys():
+            project.reference_seen = {
+                tag: project.reference_seen.get(tag, now) for tag, now in in_use.items()
+            }
+            this.update(reference_seen=project.reference_seen)
+
+
+def why_closed(project: Project) -> str:
+    if project.archived:
+        return "This project is archived. Restore it to change it."
+    if project.status == Status.APPROVED:
+        return "This design is approved. Start a new revision to change it."
+    return "This design is signed. It must be withdrawn or returned before it can be changed."

@@ -1,0 +1,128 @@
+"""From a project's rows to its design file and results."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from apps.hydraulics.results import Results
+from apps.projects.designfile import io, schema
+from apps.projects.designfile.calculation import Calculation, calculate, calculate_sealed
+from apps.projects.models import Attachment, Pipeline, Project, Segment, SurgeCheck, ThrustBlock
+from apps.reference.live import live_tables
+
+# The keys that a model holds under the same name and in the same form as the design file.
+PROJECT_KEYS = tuple(schema.Project.model_fields)
+SEGMENT_KEYS = tuple(key for key in schema.Segment.model_fields if key != "from_")
+BLOCK_KEYS = tuple(key for key in schema.ThrustBlock.model_fields if key != "follows")
+SURGE_KEYS = tuple(key for key in schema.SurgeCheck.model_fields if key != "follows")
+
+
+@dataclass
+class Rows:
+    """A project's rows, in the order of its design file and its results."""
+
+    pipelines: list[Pipeline]
+    segments: dict[UUID, list[Segment]]  # by pipeline
+    thrust_blocks: list[ThrustBlock]
+    surge_checks: list[SurgeCheck]
+    attachments: list[Attachment]
+
+
+@dataclass
+class Worked:
+    """A project, worked out."""
+
+    project: Project
+    rows: Rows
+    calculation: Calculation
+
+    @property
+    def results(self) -> Results:
+        return self.calculation.results
+
+
+def work_out(project: Project) -> Worked:
+    """A draft reads today's tables; a signed project reads only the values that were signed."""
+    rows = load_rows(project)
+    file = design_file(project, rows)
+    if project.signed_reference is not None:
+        return Worked(project, rows, calculate_sealed(file))
+    return Worked(project, rows, calculate(file, live_tables(project.office_id)))
+
+
+def load_rows(project: Project) -> Rows:
+    # Segments are read last and strays dropped, in case a colleague saves between these queries.
+    blocks, surges = list(project.thrust_blocks.all()), list(project.surge_checks.all())
+    pipelines = list(project.pipelines.all())
+    segments: dict[UUID, list[Segment]] = {pipeline.pk: [] for pipeline in pipelines}
+    known: set[UUID | None] = {None}
+    for segment in Segment.objects.filter(pipeline__in=segments):
+        segments[segment.pipeline_id].append(segment)
+        known.add(segment.pk)
+    return Rows(
+        pipelines,
+        segments,
+        [block for block in blocks if block.follows_id in known],
+        [surge for surge in surges if surge.follows_id in known],
+        list(project.attachments.all()),
+    )
+
+
+def design_file(project: Project, rows: Rows) -> schema.DesignFile:
+    """Attachments are listed without their bytes. Raises DesignError."""
+    places = {
+        segment.pk: {"pipeline": pipeline.name, "segment": segment.name}
+        for pipeline in rows.pipelines
+        for segment in rows.segments[pipeline.pk]
+    }
+    pipelines = [
+        {
+            "name": pipeline.name,
+            "source": {"kind": "tank"} | places[pipeline.tank_id] if pipeline.tank_id else pipeline.source,
+            "temperature_f": pipeline.temperature_f,
+            "segments": _segments(rows.segments[pipeline.pk]),
+        }
+        for pipeline in rows.pipelines
+    ]
+    blocks = [_given(block, BLOCK_KEYS) for block in rows.thrust_blocks]
+    for part, block in zip(blocks, rows.thrust_blocks, strict=True):
+        if block.follows_id:
+            part["follows"] = places[block.follows_id] | {
+                "part": block.follows_part,
+                "number": block.follows_number,
+            }
+    surges = [
+        _given(surge, SURGE_KEYS) | {"follows": places[surge.follows_id] if surge.follows_id else None}
+        for surge in rows.surge_checks
+    ]
+    return io.parse(
+        {
+            "format": schema.FORMAT,
+            "version": schema.VERSION,
+            "project": _given(project, PROJECT_KEYS),
+            "pipelines": pipelines,
+            "thrust_blocks": blocks,
+            "surge_checks": surges,
+            "attachments": [
+                {"name": each.name, "kind": each.kind, "media_type": each.media_type, "sha256": each.file_id}
+                for each in rows.attachments
+            ],
+            "reference": project.signed_reference or project.pinned_reference,
+        }
+    )
+
+
+def _given(row: object, keys: tuple[str, ...]) -> dict[str, Any]:
+    return {key: value for key in keys if (value := getattr(row, key)) is not None and value != ""}
+
+
+def _segments(segments: list[Segment]) -> list[dict[str, Any]]:
+    names = {segment.pk: segment.name for segment in segments}
+    parts, above = [], None
+    for segment in segments:
+        part = _given(segment, SEGMENT_KEYS)
+        if segment.parent_id != above:
+            part["from"] = names[segment.parent_id] if segment.parent_id else schema.SOURCE
+        parts.append(part)
+        above = segment.pk
+    return parts

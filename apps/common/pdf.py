@@ -1,0 +1,79 @@
+"""HTML to PDF. WeasyPrint fails at import without Pango, so it is imported only when it is needed."""
+
+import io
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
+from functools import cache
+from types import ModuleType
+from typing import Any
+
+from django.conf import settings
+
+PANGO_HELP = (
+    "PDFs cannot be made, because the Pango library is missing. Install it, then start Gradeline again.\n"
+    "  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+    " fonts-liberation\n"
+    "  macOS: brew install pango\n"
+    "  Windows: install MSYS2, and in its UCRT64 shell run pacman -S mingw-w64-ucrt-x86_64-pango"
+)
+
+# WeasyPrint makes no promise of thread safety.
+_lock = threading.Lock()
+
+
+class PangoMissing(RuntimeError):
+    """Its message says what to install."""
+
+
+def pango_problem() -> str | None:
+    """What to install before PDFs can be made, or None if they can."""
+    try:
+        with _lock:
+            _weasyprint()
+    except PangoMissing as error:
+        return str(error)
+    return None
+
+
+def render_pdf(
+    html: str, stylesheets: Sequence[str] = (), embedded: Mapping[str, bytes] | None = None
+) -> bytes:
+    """Nothing that the HTML names is fetched, from a file or from the network. Raises PangoMissing.
+
+    static/css/print.css always applies, and then `stylesheets`, which are paths under static/.
+    `embedded` holds files to carry inside the PDF, by name.
+    """
+    with _lock:
+        weasyprint = _weasyprint()
+        fetcher = weasyprint.URLFetcher(allowed_protocols=())
+        return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
+            stylesheets=[_stylesheet(path) for path in ("css/print.css", *stylesheets)],
+            font_config=_fonts(),
+            attachments=[
+                weasyprint.Attachment(string=content, name=name, url_fetcher=fetcher, relationship="Source")
+                for name, content in (embedded or {}).items()
+            ],
+        )
+
+
+@cache
+def _weasyprint() -> ModuleType:
+    try:
+        # Without Pango it prints advice of its own, which would spoil a command's output.
+        with redirect_stdout(io.StringIO()):
+            import weasyprint
+    except OSError as error:
+        raise PangoMissing(PANGO_HELP) from error
+    return weasyprint
+
+
+@cache
+def _fonts() -> Any:
+    return _weasyprint().text.fonts.FontConfiguration()
+
+
+@cache
+def _stylesheet(path: str) -> Any:
+    css = (settings.RESOURCES_DIR / "static" / path).read_text(encoding="utf-8")
+    return _weasyprint().CSS(string=css, font_config=_fonts())

@@ -157,7 +157,7 @@ def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -
     if pump.well and pump.well.yield_gpm is None:
         yield Check("not_evaluated", WARN, 0, "The well's yield is not checked: type its tested yield.")
     elif pump.well and pump.well.yield_gpm is not None:
-        available_gpm = pump.well.yield_gpm * criteria.well_yield_pct / 100
+        available_gpm = criteria.available_gpm(pump.well.yield_gpm)
         if flow_gpm > available_gpm + TOLERANCE:
             message = (
                 f"{beside(flow_gpm, available_gpm)} gpm is over the {plain(available_gpm, 2)} available, "

@@ -21,6 +21,9 @@ class Criteria:
     vent_summit_ft: float
     pump_run_min: float
 
+    def available_gpm(self, yield_gpm: float) -> float:
+        return yield_gpm * self.well_yield_pct / 100
+
     def allowable_psi(self, rating_psi: float | None) -> float | None:
         return None if rating_psi is None else rating_psi * self.working_pressure_pct / 100
 

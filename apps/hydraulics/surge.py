@@ -57,7 +57,8 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
                 f"{beside(total_psi, rating_psi)}, over the {plain(rating_psi, 1)} psi rating. "
             )
         elif not paper:
-            message = f"A surge of {beside(surge_psi, allowable_psi)} psi is over the {plain(allowable_psi, 2)} allowed. "
+            message = f"A surge of {beside(surge_psi, allowable_psi)} psi is over "
+            message += f"the {plain(allowable_psi, 2)} allowed. "
         if message:
             room_psi = min(allowable_psi, rating_psi - working_psi)
             message += _way_out(room_psi, instant_psi, speed_fps, critical_s)
@@ -85,6 +86,7 @@ def _way_out(room_psi: float, instant_psi: float, speed_fps: float, critical_s: 
     if room_psi <= TOLERANCE:
         return "The working pressure alone needs a heavier class."
     if critical_s:
-        return f"Close over at least {fixed(critical_s * instant_psi / room_psi + 0.0499)} s, or use a heavier class."
+        closing_s = critical_s * instant_psi / room_psi + 0.0499
+        return f"Close over at least {fixed(closing_s)} s, or use a heavier class."
     slow_fps = speed_fps * room_psi / instant_psi - 0.00499
     return f"Keep the velocity to {fixed(slow_fps, 2)} ft/s, close slowly, or use a heavier class."

@@ -54,7 +54,7 @@ def revert(undo: Undo) -> None:
     _check_consistent({key: row for key, row in now.items() if key not in created} | undo.before)
     # Foreign keys are only checked at commit, so rows can go and come back in any order.
     for key in created:
-        _rows(key).filter(pk=undo.after[key]["id"])._raw_delete("default")  # type: ignore[attr-defined]
+        _rows(key).filter(pk=undo.after[key]["id"])._raw_delete("default")
     for key, row in undo.before.items():
         values = row | {"version": now.get(key, row)["version"] + 1}
         if key in now:

@@ -45,7 +45,7 @@ class Reference(v.Part):
     prices: list[rows.PriceRow] = []
 
     @classmethod
-    def of(cls, found: Iterable[rows.Row]) -> Self:
+    def of(cls, found: Iterable[rows.Row]) -> "Reference":
         tables: dict[str, Any] = {kind.table: [] for kind in rows.ROW_TYPES}
         for row in sorted(found, key=lambda row: row.tag):
             tables[row.table].append(row)

@@ -207,12 +207,14 @@ class Segment(Part):
             if distance_ft < before_ft:
                 raise Fault(
                     "profile",
-                    f"point {number}, at {plain(distance_ft)} ft, comes before point {number - 1}, at {plain(before_ft)} ft",
+                    f"point {number}, at {plain(distance_ft)} ft, "
+                    f"comes before point {number - 1}, at {plain(before_ft)} ft",
                 )
             if distance_ft > self.length_ft:
                 raise Fault(
                     "profile",
-                    f"point {number}, at {plain(distance_ft)} ft, is past the segment's length of {plain(self.length_ft)} ft",
+                    f"point {number}, at {plain(distance_ft)} ft, "
+                    f"is past the segment's length of {plain(self.length_ft)} ft",
                 )
             before_ft = distance_ft
         return self

@@ -1,0 +1,1 @@
+"""What each worksheet shows, worked into words and rounded figures once for screen, paper and spreadsheet."""

@@ -1,56 +1,44 @@
 """The tables as they ship in fixtures/, with no database."""
 
 import csv
-from dataclasses import fields
 from functools import cache
+from hashlib import sha256
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.db import models
 
-from apps.hydraulics import rows
 from apps.hydraulics.tables import Tables
+from apps.reference.models import TABLES, TableRow, Values
 
 
-def _read(name: str) -> list[dict[str, str]]:
-    with (settings.FIXTURES_DIR / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+def _path(model: type[TableRow]) -> Path:
+    return settings.FIXTURES_DIR / f"{model.fixture}.csv"
 
 
-def _row(kind: type[rows.Row], cells: dict[str, Any]) -> rows.Row:
-    values = {}
-    for field in fields(kind):
-        cell = cells[field.name]
-        if field.type is str:
-            values[field.name] = cell
-        elif field.type is bool:
-            values[field.name] = cell == "yes"
-        else:
-            values[field.name] = float(cell) if cell else None
-    return kind(**values)
+def _value(field: Any, cell: str) -> Any:
+    if isinstance(field, models.FloatField):
+        return float(cell) if cell else None
+    return cell == "yes" if isinstance(field, models.BooleanField) else cell
 
 
-def _publication(cells: dict[str, str]) -> str:
-    if cells["sizing"] == "CTS":
-        return "cts"
-    return {"WV": "workbook", "Sp": "spears", "Fl": "cpvc"}[cells["source"][:2]]
+def shipped_values(model: type[TableRow]) -> list[Values]:
+    if not model.fixture:
+        return []
+    with _path(model).open(encoding="utf-8", newline="") as file:
+        return [
+            {each.attname: _value(each, cells.get(each.name, "")) for each in model.value_fields()}
+            for cells in csv.DictReader(file)
+        ]
+
+
+def fixtures_sha256() -> str:
+    return sha256(b"".join(_path(model).read_bytes() for model in TABLES if model.fixture)).hexdigest()
 
 
 @cache
 def shipped_tables() -> Tables:
-    families = {"Plastic": "plastic", "PVC layflat hose": "hose"}
     return Tables(
-        [_row(rows.PipeRow, each) for each in _read("pipes")]
-        + [_row(rows.MaterialRow, each) for each in _read("materials")]
-        + [
-            _row(rows.SizeRuleRow, each | {"family": families[each["material"]]})
-            for each in _read("c_factors")
-            if each["material"] in families
-        ]
-        + [
-            _row(rows.FittingLengthRow, each | {"publication": _publication(each)})
-            for each in _read("fitting_lengths")
-        ]
-        + [_row(rows.SoilRow, each) for each in _read("soil_bearing")]
-        + [_row(rows.TemperatureRow, each) for each in _read("temperature_derating")]
-        + [_row(rows.CriterionRow, each) for each in _read("criteria")]
+        model(**values).as_row() for model in TABLES if model.row_type for values in shipped_values(model)
     )

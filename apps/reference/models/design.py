@@ -1,0 +1,141 @@
+"""The other tables that a design reads: fitting lengths, soils, criteria and prices."""
+
+from collections.abc import Iterable
+
+from django.db import models
+
+from apps.accounts.models import Office
+from apps.hydraulics import rows, text
+from apps.reference.models.base import TableRow
+from apps.reference.models.fields import FittingKind, Number, Size, Words
+from apps.reference.models.pipes import ORIGINS, Pipe
+
+PUBLICATIONS = {
+    "workbook": "NRCS workbook",
+    "spears": "Spears",
+    "cpvc": "CPVC manual",
+    "cts": "Copper tube size",
+}
+# Each criterion's name, its bounds, and what it governs.
+CRITERIA = {
+    "working_pressure_limit": ("Working pressure limit", 1, 100, "The most static pressure on a pipe."),
+    "velocity_limit": ("Velocity limit", 0.1, 100, "Faster flow fails the velocity check."),
+    "thrust_block_threshold": ("Thrust block threshold", 0, 10_000, "Blocks are needed from this pressure."),
+    "thrust_block_minimum_area": ("Thrust block minimum area", 0, 100, "No block is built smaller."),
+    "well_yield_available": ("Well yield available", 1, 100, "The most that a design may draw from a well."),
+    "grade_line_clearance": ("Grade line clearance", 0, 1_000, "Head to keep above the pipe as it flows."),
+    "air_vent_spacing": ("Air vent spacing", 10, 1_000_000, "Advice: the longest even run with no vent."),
+    "air_vent_grade_break": ("Air vent grade break", 0, 90, "Advice: a sharper downward break gets a vent."),
+    "air_vent_summit_height": ("Air vent summit height", 0, 1_000, "Advice: a taller summit gets a vent."),
+    "pump_minimum_run": ("Pump minimum run", 0, 1_440, "Sets the smallest pressure tank."),
+}
+UNSIZED_ITEMS = ("concrete", "air_vent", "drain")
+
+
+class FittingLength(TableRow):
+    fixture, row_type = "fitting_lengths", rows.FittingLengthRow
+    key_fields = ("fitting", "nominal_in", "publication")
+
+    fitting = FittingKind("fitting", "One from the list, or a new name such as foot valve.")
+    nominal_in = Size()
+    publication = Words(
+        "table",
+        "Designs read the tables in the order of this list. Copper-tube-size pipe reads its own first.",
+        20,
+        choices=PUBLICATIONS,
+        default="workbook",
+    )
+    equivalent_length_ft = Number(
+        "equivalent length", "ft", 0.01, 10_000, "The straight pipe that loses as much as one fitting."
+    )
+    origin = Words("length is", "How it was found.", 20, choices=ORIGINS, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.as_row().label} ({self.shown('publication')})"
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        # A worksheet's Fittings cell is read as a list of counts and names.
+        if not self.fitting[0].isalpha() or not self.fitting.replace("_", "").isalnum():
+            yield "fitting", "A new fitting's name must start with a letter, and have no punctuation."
+
+
+class SoilBearing(TableRow):
+    fixture, row_type = "soil_bearing", rows.SoilRow
+    key_fields = ("soil", "depth_to_block_center_ft")
+
+    soil = Words("soil", "As the thrust form lists it.")
+    depth_to_block_center_ft = Number(
+        "depth", "ft", 0.1, 100, "To the block's centre. A design reads the row at or just above its block."
+    )
+    allowable_bearing_psf = Number("allowable bearing", "psf", 1, 100_000, "Pounds per square foot.")
+    friction_angle_deg = Number("friction angle", "°", 0, 90, "For look-up only.", blank=True)
+
+    class Meta:
+        verbose_name, verbose_name_plural = "soil bearing value", "soil bearing"
+
+    def __str__(self) -> str:
+        return self.as_row().label
+
+
+class Criterion(TableRow):
+    fixture, row_type = "criteria", rows.CriterionRow
+    key_fields = ("criterion",)
+    fixed_rows = True
+
+    criterion = Words("criterion", "The limit.", 60, choices={key: each[0] for key, each in CRITERIA.items()})
+    value = Number("value", "", 0, 1_000_000, "Every draft in every office uses it at once.")
+    unit = Words("unit", "What the value is measured in.", 40)
+
+    class Meta:
+        verbose_name_plural = "criteria"
+
+    @property
+    def meaning(self) -> str:
+        return CRITERIA[self.criterion][3]
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        _, low, high, _ = CRITERIA[self.criterion]
+        if not low <= self.value <= high:
+            yield "value", f"Must be from {text.plain(low)} to {text.plain(high)} {self.unit}."
+
+
+class Price(TableRow):
+    row_type = rows.PriceRow
+    key_fields = ("office", "item", "series", "nominal_in", "material_code")
+
+    office = models.ForeignKey(
+        Office,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="An office's own price is used before the one for all offices.",
+    )
+    item = FittingKind("item", "What is bought.")
+    series = Words("series", "For pipe only.", blank=True)
+    nominal_in = Size(about="For pipe, fittings and reducing valves.", blank=True)
+    material_code = Words("material code", "For pipe only.", 20, blank=True)
+    price_usd = Number(
+        "price", "$", 0.001, 1_000_000, "Pipe per foot, concrete per cubic yard, and everything else each."
+    )
+
+    def __str__(self) -> str:
+        return f"{self.as_row().label} ({self.office or 'all offices'})"
+
+    @staticmethod
+    def items() -> list[str]:
+        fittings = FittingLength.objects.order_by("pk").values_list("fitting", flat=True)
+        return list(dict.fromkeys(["pipe", *fittings, "reducing_valve", *UNSIZED_ITEMS]))
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        name = self.shown("item")
+        if self.item not in (items := self.items()):
+            yield "item", f"Must be one of: {'; '.join(map(self.field('item').shown, items))}."
+        elif self.item in UNSIZED_ITEMS and self.nominal_in is not None:
+            yield "nominal_in", f"Must be empty, since {name} is not priced by size."
+        elif self.item not in UNSIZED_ITEMS and self.nominal_in is None:
+            yield "nominal_in", f"Is needed, since {name} is priced by size."
+        elif self.item != "pipe" and (self.series or self.material_code):
+            yield "series", "Only pipe has a series and a material code."
+        elif self.item == "pipe" and not Pipe.objects.filter(key=Pipe.key_of(vars(self))).exists():
+            yield "series", "The pipe table has no pipe of this series, size and material code."

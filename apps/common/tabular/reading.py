@@ -1,0 +1,27 @@
+"""Telling the kinds of spreadsheet apart by their content."""
+
+from apps.common.errors import BadInput
+from apps.common.tabular import containers
+from apps.common.tabular.delimited import read_delimited
+from apps.common.tabular.sheets import Sheet
+from apps.common.tabular.workbook import is_workbook, read_workbook
+
+
+def read_sheets(content: bytes | str) -> list[Sheet]:
+    """Each sheet that has a row; a text file or a paste is one sheet. Raises BadInput."""
+    if isinstance(content, str):
+        content = content.encode(errors="replace")
+    containers.check_upload_size(content)
+    if containers.is_archive(content):
+        archive = containers.open_archive(content)
+        if not is_workbook(archive):
+            raise BadInput("The file is an archive, but not an XLSX workbook. Save it as CSV or XLSX.")
+        sheets = read_workbook(content, archive)
+    else:
+        text = containers.decode(content)
+        if text.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html")):
+            raise BadInput("The file is XML or a web page, not a table. Save it as CSV or XLSX.")
+        sheets = [read_delimited(text)]
+    if not any(sheet.rows for sheet in sheets):
+        raise BadInput("The file is empty.")
+    return [sheet for sheet in sheets if sheet.rows]

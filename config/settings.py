@@ -1,35 +1,53 @@
 """The one settings file. Everything that differs between installations comes from the environment."""
 
 from pathlib import Path
-
-import environ
-from platformdirs import user_data_path
+from urllib.parse import urlsplit
 
 from apps.common.limits import MAX_UPLOAD_BYTES
-
-env = environ.Env()
+from config import environment
 
 # A wheel carries templates, static and fixtures inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 RESOURCES_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 FIXTURES_DIR = RESOURCES_DIR / "fixtures"
-DATA_DIR = Path(env.str("GRADELINE_DATA", "") or user_data_path("gradeline", appauthor=False))
-DATA_DIR.mkdir(parents=True, exist_ok=True)
+DATA_DIR = environment.data_folder()
 
-SECRET_KEY = env.str("GRADELINE_SECRET_KEY", "provisional")
-DEBUG = env.bool("GRADELINE_DEBUG", False)
+SECRET_KEY = environment.secret_key(DATA_DIR)
+DEBUG = environment.text("GRADELINE_DEBUG").lower() in ("1", "true", "yes", "on")
+
+SITE_URL = environment.site_url()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS += environment.text("GRADELINE_ALLOWED_HOSTS").replace(",", " ").split()
+if SITE_URL:
+    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+if SITE_URL.startswith("https:"):
+    # A proxy in front ends TLS, and says so in this header.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+# Bootstrap draws its ticks and arrows from data: images.
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
 
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db()}
-else:
-    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "gradeline.sqlite3"}}
-if "sqlite" in DATABASES["default"]["ENGINE"]:
-    DATABASES["default"]["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-    }
+_email = environment.email(SITE_URL)
+EMAIL_CONFIGURED = bool(_email)
+EMAIL_HOST = _email.get("EMAIL_HOST", "")
+EMAIL_HOST_USER = _email.get("EMAIL_HOST_USER", "")
+EMAIL_HOST_PASSWORD = _email.get("EMAIL_HOST_PASSWORD", "")
+EMAIL_USE_TLS = _email.get("EMAIL_USE_TLS", False)
+EMAIL_USE_SSL = _email.get("EMAIL_USE_SSL", False)
+EMAIL_PORT = _email.get("EMAIL_PORT") or (587 if EMAIL_USE_TLS else 465 if EMAIL_USE_SSL else 25)
+EMAIL_TIMEOUT = 15
+DEFAULT_FROM_EMAIL = environment.text(
+    "GRADELINE_EMAIL_FROM", f"gradeline@{urlsplit(SITE_URL).hostname or 'localhost'}"
+)
+
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
@@ -56,6 +74,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "apps.operations.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -98,4 +117,4 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
-TIME_ZONE = env.str("GRADELINE_TIME_ZONE", "America/New_York")
+TIME_ZONE = environment.time_zone()

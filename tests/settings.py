@@ -18,3 +18,5 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, because threads must each have their own connection.
     DATABASES["default"]["TEST"] = {"NAME": f"{_scratch}/test.sqlite3"}
+# A connection kept by a test's thread would stop the test database from being dropped.
+DATABASES["default"]["CONN_MAX_AGE"] = 0

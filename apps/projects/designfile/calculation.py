@@ -1,9 +1,13 @@
 """The one path from a design file to results, for the screen, the PDF and the commands."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from apps.hydraulics.advice import Advice, advise
 from apps.hydraulics.design import Design
+from apps.hydraulics.materials import Materials, take_off
 from apps.hydraulics.results import Results
+from apps.hydraulics.rows import CriterionRow
 from apps.hydraulics.solve import solve
 from apps.hydraulics.tables import Lookup, Tables
 from apps.projects.designfile.reference import Reference
@@ -21,8 +25,19 @@ class Calculation:
     def design(self) -> Design:
         return self.results.design
 
+    @cached_property
+    def advice(self) -> list[list[Advice]]:
+        """Air vents and drains: one list for each pipeline."""
+        sources = {row.criterion: row.source for row in self.lookup.used if isinstance(row, CriterionRow)}
+        return [advise(result, self.design.criteria, sources) for result in self.results.pipelines]
+
+    @cached_property
+    def materials(self) -> Materials:
+        return take_off(self.results, self.advice, self.lookup)
+
     def sealed_file(self) -> DesignFile:
         """The file with every reference value that it needs, so that it stands without any tables."""
+        _ = self.materials  # The take-off reads the prices, which must be sealed too.
         return self.file.model_copy(update={"reference": Reference.of(self.lookup.consulted)})
 
 

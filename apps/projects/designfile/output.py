@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from apps.hydraulics.advice import Advice
 from apps.hydraulics.design import GravitySource, PumpSource
+from apps.hydraulics.materials import Materials
 from apps.hydraulics.results import PipelineResult, SegmentResult, SurgeResult, ThrustResult
 from apps.projects.designfile.calculation import Calculation
 
@@ -11,9 +13,10 @@ def results_document(calculation: Calculation) -> dict[str, Any]:
     results = calculation.results
     return {
         "status": results.status,
-        "pipelines": [_pipeline(each) for each in results.pipelines],
+        "pipelines": [_pipeline(*each) for each in zip(results.pipelines, calculation.advice, strict=True)],
         "thrust_blocks": [_block(each) for each in results.thrust_blocks],
         "surge_checks": [_surge(each) for each in results.surge_checks],
+        "materials": _materials(calculation.materials),
     }
 
 
@@ -21,7 +24,7 @@ def _take(result: object, keys: str) -> dict[str, Any]:
     return {key: getattr(result, key) for key in keys.split()}
 
 
-def _pipeline(result: PipelineResult) -> dict[str, Any]:
+def _pipeline(result: PipelineResult, advice: list[Advice]) -> dict[str, Any]:
     pipeline = result.pipeline
     found = {"name": pipeline.name} | _take(result, "status flow_gpm required_head_ft required_psi")
     if isinstance(pipeline.source, PumpSource):
@@ -41,6 +44,12 @@ def _pipeline(result: PipelineResult) -> dict[str, Any]:
             "message": check.message,
         }
         for check in result.checks
+    ]
+    found["advice"] = [
+        _take(each, "kind reason")
+        | {"segment": pipeline.segments[each.index].name}
+        | _take(each, "distance_ft station_ft elevation_ft message source")
+        for each in advice
     ]
     return found
 
@@ -62,4 +71,11 @@ def _block(result: ThrustResult) -> dict[str, Any]:
 def _surge(result: SurgeResult) -> dict[str, Any]:
     return {"name": result.check.name} | _take(
         result, "wave_speed_fps velocity_fps surge_psi total_psi status working_psi rating_psi message"
+    )
+
+
+def _materials(materials: Materials) -> dict[str, Any]:
+    keys = "group description nominal_in standard quantity unit price_usd cost_usd note"
+    return {"items": [_take(item, keys) for item in materials.items]} | _take(
+        materials, "priced_usd total_usd"
     )

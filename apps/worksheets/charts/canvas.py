@@ -1,0 +1,96 @@
+"""SVG built as strings, with presentation attributes only.
+
+The content security policy forbids inline styles, and page CSS does not reach SVG in the PDF.
+Nothing has an id, so that any number of charts can share a page.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from html import escape
+
+from django.utils.safestring import SafeString
+
+SCREEN_WIDTH = 1290
+PAPER_WIDTH = 960
+FONT_PX = 11
+INK, MUTED, RULE, GRID = "#1c252c", "#55616b", "#8b969e", "#e3e7ea"
+ACCENT, FAILING, WARNING, EARTH = "#1b5e8c", "#ab1f1f", "#7a5200", "#f1ece2"
+
+Pixel = tuple[float, float]
+
+# Upper bounds in ems for Arial and for the wider DejaVu Sans, which stands in on a bare server.
+_EMS = {
+    character: ems
+    for characters, ems in (
+        ("ijl'", 0.28),
+        (" .,:;/|I·", 0.34),
+        ('ftr-()!"', 0.42),
+        ("cszJ", 0.56),
+        ("abdeghknopquvxyFLT0123456789", 0.64),
+        ("ABCEKPRSVXYZ", 0.73),
+        ("DGHNOQUw&+<>=#", 0.84),
+    )
+    for character in characters
+}
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str) -> float:
+    return sum(_EMS.get(character, 1.02) for character in text) * FONT_PX
+
+
+def shorten(text: str, room_px: float) -> str:
+    """The text, cut with an ellipsis to fit; empty when too little of it would be left to read."""
+    if text_width(text) <= room_px:
+        return text
+    room_px -= text_width("…")
+    for count, character in enumerate(text):
+        room_px -= text_width(character)
+        if room_px < 0:
+            return text[:count].rstrip() + "…" if count >= 5 else ""
+    return text
+
+
+def stroke(colour: str, width: float = 1, dashes: str = "") -> str:
+    pattern = f' stroke-dasharray="{dashes}"' if dashes else ""
+    return f'fill="none" stroke="{colour}" stroke-width="{width}"{pattern}'
+
+
+def trace(points: Iterable[Pixel]) -> str:
+    """Path data for one line."""
+    return "M" + " ".join([f"{x:.1f} {y:.1f}" for x, y in points])
+
+
+class Canvas:
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self._shapes: list[str] = []
+        self._texts: list[str] = []  # drawn last, over every shape
+
+    def path(self, data: str, paint: str) -> None:
+        if data:
+            self._shapes.append(f'<path d="{data}" {paint}/>')
+
+    def shape(self, markup: str, x: float, y: float) -> None:
+        self._shapes.append(f'<g transform="translate({x:.1f} {y:.1f})">{markup}</g>')
+
+    def text(self, x: float, y: float, text: str, anchor: str = "start", colour: str = INK) -> None:
+        """`y` is the middle of the line of text."""
+        if text:
+            more = "" if anchor == "start" else f' text-anchor="{anchor}"'
+            more += "" if colour == INK else f' fill="{colour}"'
+            self._texts.append(f'<text x="{x:.0f}" y="{y + 4:.0f}"{more}>{escape(text)}</text>')
+
+    def upright_text(self, x: float, y: float, text: str) -> None:
+        self._texts.append(
+            f'<text transform="translate({x + 4:.0f} {y:.0f}) rotate(-90)" text-anchor="middle" '
+            f'fill="{MUTED}">{escape(text)}</text>'
+        )
+
+    def svg(self, height: float, name: str) -> SafeString:
+        return SafeString(
+            f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(name)}" '
+            f'width="{self.width}" height="{height:.0f}" viewBox="0 0 {self.width} {height:.0f}" '
+            f'font-family="Arial, Liberation Sans, Helvetica, sans-serif" font-size="{FONT_PX}" '
+            f'fill="{INK}" stroke-linejoin="round">{"".join(self._shapes)}{"".join(self._texts)}</svg>'
+        )

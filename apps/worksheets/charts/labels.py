@@ -1,0 +1,115 @@
+"""Finding room for markers and labels, so that none covers another or leaves the frame."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from apps.worksheets.charts.canvas import INK, RULE, Canvas, Pixel, stroke, text_width
+from apps.worksheets.charts.symbols import RADIUS_PX, Symbol
+
+LINE_PX = 13
+_COLUMN_PX = 6
+_STACK_PX = 2 * RADIUS_PX + 2
+# Where to try a label, nearest first: the side (-1 left, 0 centred, 1 right) and the gap above or below.
+_TRIES = [(side, gap) for gap in (11, -11, 26, -26, 44, -44, 66, -66) for side in (0, 1, -1)]
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+
+
+class Layout:
+    """What is taken in a frame. Each column is an integer with a bit for every pixel down it."""
+
+    def __init__(self, canvas: Canvas, frame: Box) -> None:
+        self.canvas, self.frame = canvas, frame
+        columns = canvas.width // _COLUMN_PX + 2
+        self._solid = [0] * columns  # markers, labels and their leaders
+        self._inked = [0] * columns  # those, and the lines
+
+    def avoid(self, line: Sequence[Pixel]) -> None:
+        """Keep labels off a line that runs from left to right."""
+        inked = self._inked
+        for (x0, y0), (x1, y1) in pairwise(line):
+            first, last = int(x0 / _COLUMN_PX), int(x1 / _COLUMN_PX)
+            if first == last or abs(y1 - y0) < 3:
+                bits = _bits(y0, y1) if y0 < y1 else _bits(y1, y0)
+                inked[first : last + 1] = [each | bits for each in inked[first : last + 1]]
+                continue
+            slope, y = (y1 - y0) / (x1 - x0), y0
+            for column in range(first, last + 1):
+                leaves = y1 if column == last else y0 + slope * ((column + 1) * _COLUMN_PX - x0)
+                inked[column] |= _bits(y, leaves) if y < leaves else _bits(leaves, y)
+                y = leaves
+
+    def _is_free(self, box: Box, taken: list[int]) -> bool:
+        left, top, right, bottom = box
+        frame = self.frame
+        if left < frame[0] or top < frame[1] or right > frame[2] or bottom > frame[3]:
+            return False
+        bits = _bits(top, bottom)
+        return not any(map(bits.__and__, taken[int(left / _COLUMN_PX) : int(right / _COLUMN_PX) + 1]))
+
+    def take(self, box: Box) -> None:
+        bits = _bits(box[1], box[3])
+        for column in range(int(box[0] / _COLUMN_PX), int(box[2] / _COLUMN_PX) + 1):
+            self._solid[column] |= bits
+            self._inked[column] |= bits
+
+    def marker(
+        self, symbol: Symbol, x: float, y: float, steps: Sequence[float] = (0, 1, -1, 2)
+    ) -> Pixel | None:
+        """Draws it at the first free step below (or, if negative, above) its place, and says where."""
+        for step in steps:
+            at = y + step * _STACK_PX
+            box = x - RADIUS_PX + 2, at - RADIUS_PX + 1, x + RADIUS_PX - 2, at + RADIUS_PX - 1
+            if self._is_free(box, self._solid):
+                self.take(box)
+                self.canvas.shape(symbol.markup, x, at)
+                return x, at
+        return None
+
+    def label(
+        self,
+        lines: Sequence[str],
+        x: float,
+        upper_y: float,
+        lower_y: float,
+        colour: str = INK,
+        *,
+        insist: bool = False,
+        near: bool = False,
+    ) -> bool:
+        """Writes it above or below a stack of markers, if there is room.
+
+        One that insists may hide a line, but never another label. One kept near takes no leader.
+        """
+        width, height = max(map(text_width, lines)) + 4, LINE_PX * len(lines)
+        for taken in (self._inked, self._solid) if insist else (self._inked,):
+            for side, gap in _TRIES[:6] if near else _TRIES:
+                left = x - width / 2 + side * (width / 2 - 4)
+                top = lower_y + gap if gap > 0 else upper_y + gap - height
+                box = left, top, left + width, top + height
+                if not self._is_free(box, taken):
+                    continue
+                if abs(gap) > 12 and not self._lead(x, lower_y if gap > 0 else upper_y, gap):
+                    continue
+                self.take(box)
+                if taken is self._solid:
+                    backing = f"M{left:.0f} {top:.0f}h{width:.0f}v{height}h{-width:.0f}Z"
+                    self.canvas.path(backing, 'fill="#fff" fill-opacity="0.9"')
+                anchor, at = (("middle", x), ("start", left + 2), ("end", left + width - 2))[side]
+                for number, line in enumerate(lines):
+                    self.canvas.text(at, top + LINE_PX * (number + 0.5), line, anchor, colour)
+                return True
+        return False
+
+    def _lead(self, x: float, y: float, gap: int) -> bool:
+        """Draws a leader from a marker to its label, unless something is in the way."""
+        top, bottom = sorted((y + gap, y + (RADIUS_PX + 2) * (1 if gap > 0 else -1)))
+        if not self._is_free((x, top, x, bottom), self._solid):
+            return False
+        self.take((x, top, x, bottom))
+        self.canvas.path(f"M{x:.1f} {top:.0f}V{bottom:.0f}", stroke(RULE, 0.8))
+        return True
+
+
+def _bits(top: float, bottom: float) -> int:
+    return (2 << int(bottom)) - (1 << int(top))

@@ -1,7 +1,12 @@
 """People, their offices and their job approval authority."""
 
-from django.contrib.auth.models import AbstractUser
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
+from django.db.models.functions import Lower
+from django.utils import timezone
 
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 
@@ -28,13 +33,77 @@ class Role(models.TextChoices):
     ADMIN = "admin", "Admin"
 
 
-class User(AbstractUser):
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        """Tablets capitalise the first letter, so case does not matter when signing in."""
+        return self.get(username__iexact=username)
+
+    def create_user(self, username: str, password: str | None = None, **fields: Any) -> "User":
+        user = self.model(username=self.model.normalize_username(username), **fields)
+        user.set_password(password)
+        user.save(using=self._db)
+        return user
+
+    def create_superuser(self, username: str, password: str | None = None, **fields: Any) -> "User":
+        return self.create_user(username, password, role=Role.ADMIN, **fields)
+
+
+class User(AbstractBaseUser):
+    """The role is the only source of rights: there are no groups or single permissions."""
+
+    username = models.CharField(
+        max_length=150,
+        unique=True,
+        validators=[UnicodeUsernameValidator()],
+        help_text="What they sign in with: letters, digits and @ . + - _",
+    )
+    first_name = models.CharField(max_length=60)
+    last_name = models.CharField(max_length=60)
     title = models.CharField(max_length=120, blank=True, help_text="Printed with this person's signature.")
+    email = models.EmailField(blank=True, help_text="Used only to reset a forgotten password.")
     role = models.CharField(max_length=20, choices=Role, default=Role.MEMBER)
-    offices = models.ManyToManyField(Office, related_name="members", blank=True)
+    offices = models.ManyToManyField(
+        Office, related_name="members", blank=True, help_text="They see only these offices' projects."
+    )
+    is_active = models.BooleanField(
+        "active",
+        default=True,
+        help_text="Clear this when someone leaves. They can no longer sign in, and their signatures stand.",
+    )
+    date_joined = models.DateTimeField("added", default=timezone.now, editable=False)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "username"
+    EMAIL_FIELD = "email"
+    REQUIRED_FIELDS = ["first_name", "last_name"]
+
+    class Meta:
+        verbose_name, verbose_name_plural = "person", "people"
+        constraints = [
+            models.UniqueConstraint(
+                Lower("username"),
+                name="usernames_differ_by_more_than_case",
+                violation_error_message="Someone already has that username.",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def get_full_name(self) -> str:
+        return f"{self.first_name} {self.last_name}".strip()
+
+    @property
+    def is_staff(self) -> bool:
+        """Whether the admin site opens for them."""
+        return self.may_edit_reference
+
+    def has_module_perms(self, app_label: str) -> bool:
+        return self.is_active and (self.may_edit_reference if app_label == "reference" else self.is_admin)
+
+    def has_perm(self, perm: str, obj: object = None) -> bool:
+        return self.has_module_perms(perm.partition(".")[0])
 
     @property
     def is_admin(self) -> bool:
@@ -52,8 +121,9 @@ class User(AbstractUser):
     def may_edit_reference(self) -> bool:
         return self.role in (Role.REFERENCE_EDITOR, Role.ADMIN)
 
-    def may_approve(self, practice: str, job_class: int) -> bool:
-        return self.authorities.filter(practice=practice, job_class__gte=job_class).exists()
+    def authority_for(self, practice: str) -> int:
+        """The highest job class that they may approve, or 0."""
+        return self.authorities.filter(practice=practice).values_list("job_class", flat=True).first() or 0
 
 
 class Authority(models.Model):

@@ -56,6 +56,16 @@ class Project(models.Model):
     objects = ProjectQuerySet.as_manager()
 
     class Meta:
+        # The home page reads the newest few, of one office or of many, with or without a status.
+        indexes = [
+            models.Index(fields=[*columns, "-updated_at", "-id"], name=name)
+            for name, columns in {
+                "newest": ["archived"],
+                "newest_by_status": ["archived", "status"],
+                "newest_in_office": ["office", "archived"],
+                "newest_in_office_by_status": ["office", "archived", "status"],
+            }.items()
+        ]
         constraints = [
             models.CheckConstraint(
                 name="signed_projects_hold_their_reference",

@@ -1,0 +1,20 @@
+// Ordinary forms that outlive a sign-in: they send the present CSRF token, and keep typed text.
+"use strict";
+
+// Signing in from another tab replaces the token that this page was drawn with.
+document.addEventListener("submit", (event) => {
+  const cookie = document.cookie.match(/(?:^|; )[\w-]*csrftoken=([^;]+)/);
+  const field = event.target.elements.csrfmiddlewaretoken;
+  if (cookie && field) field.value = cookie[1];
+});
+
+// A box with data-keep holds its text in this tab through a reload, a sign-in or a dropped connection.
+for (const box of document.querySelectorAll("textarea[data-keep]")) {
+  const key = `typed:${box.dataset.keep}:${box.name}`;
+  const kept = sessionStorage.getItem(key);
+  if (kept) {
+    box.value = kept;
+    box.closest("details")?.setAttribute("open", "");
+  }
+  box.addEventListener("input", () => sessionStorage.setItem(key, box.value));
+}

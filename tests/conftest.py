@@ -2,14 +2,17 @@
 
 import shutil
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
+from django.db.backends.sqlite3.operations import DatabaseOperations as SQLiteOperations
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import sync_playwright
 
 from apps.accounts.models import Office, Role, User
 from apps.projects.creating import create_project
 from apps.projects.designfile import io
+from apps.signoff import immutability
 from tests.designs import example
 
 PASSWORD = "a long test password"
@@ -23,6 +26,22 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_triggers():
+    """SQLite empties tables between tests with DELETE, which signed records refuse."""
+    flush = SQLiteOperations.execute_sql_flush
+
+    def unprotected(self, statements):
+        with self.connection.schema_editor() as editor:
+            immutability.unprotect(None, editor)
+        flush(self, statements)
+        with self.connection.schema_editor() as editor:
+            immutability.protect(None, editor)
+
+    with patch.object(SQLiteOperations, "execute_sql_flush", unprotected):
+        yield
 
 
 @pytest.fixture

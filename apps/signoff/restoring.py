@@ -1,0 +1,38 @@
+"""Putting a project's rows back as a revision has them."""
+
+from apps.projects import creating
+from apps.projects.designfile import io
+from apps.projects.designfile.calculation import calculate_sealed
+from apps.projects.loading import PROJECT_KEYS, design_file, load_rows
+from apps.projects.models import Attachment, Project
+from apps.signoff.models import Revision
+
+
+def restore_rows(project: Project, revision: Revision) -> None:
+    """Call with the project locked, and save it afterwards."""
+    signed = io.parse(revision.document)
+    draft = design_file(project, load_rows(project))
+    if draft.model_copy(update={"reference": signed.reference}) == signed:
+        return
+    for key in PROJECT_KEYS:
+        setattr(project, key, getattr(signed.project, key))
+    for rows in (
+        project.thrust_blocks,
+        project.surge_checks,
+        project.pipelines,
+        project.attachments,
+        project.undos,
+    ):
+        rows.all().delete()
+    creating._create_rows(project, io.to_document(signed), calculate_sealed(signed))
+    Attachment.objects.bulk_create(
+        Attachment(
+            project=project,
+            position=position,
+            name=each.name,
+            kind=each.kind,
+            media_type=each.media_type,
+            file_id=each.sha256,
+        )
+        for position, each in enumerate(signed.attachments)
+    )

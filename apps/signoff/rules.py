@@ -1,0 +1,69 @@
+"""Who may take which step, and when. The pages ask here what to offer, and `workflow` what to refuse."""
+
+from apps.accounts.models import User
+from apps.hydraulics.vocabulary import JOB_CLASSES
+from apps.projects.models import Project, Status
+from apps.signoff.models import Action, Revision, Step
+
+STARTS_FROM = {
+    Action.SIGN: (Status.DRAFT,),
+    Action.CHECK: (Status.DESIGNED,),
+    Action.APPROVE: (Status.CHECKED,),
+    Action.RETURN: (Status.DESIGNED, Status.CHECKED),
+    Action.WITHDRAW: (Status.DESIGNED, Status.CHECKED),
+    Action.REVISE: (Status.APPROVED,),
+    Action.GO_BACK: (Status.DRAFT,),
+}
+_STANDS = {
+    Status.DRAFT: "This design is a draft, with no revision waiting for a signature.",
+    Status.DESIGNED: "This design has been signed by its designer, and waits to be checked.",
+    Status.CHECKED: "This design has been checked, and waits for approval.",
+    Status.APPROVED: "This design has been approved.",
+}
+
+
+def current_revision(project: Project) -> Revision | None:
+    """The revision that the project's rows now are. A draft has none."""
+    if project.status == Status.DRAFT:
+        return None
+    if project.status == Status.APPROVED:
+        return last_approved(project)
+    return Revision.objects.filter(project=project).light().last()
+
+
+def last_approved(project: Project) -> Revision | None:
+    """The revision in force. Any approved before it are superseded."""
+    return Revision.objects.filter(project=project).light().approved().last()
+
+
+def objection(action: Action, project: Project, revision: Revision | None, user: User) -> str:
+    """Why a member of the project's office may not do this now, or "". `revision` is the current one."""
+    if not (user.is_active and user.may_design):
+        return "Your account may not change or sign projects."
+    if project.archived:
+        return "This project is archived. Restore it first."
+    if project.status not in STARTS_FROM[action]:
+        return _STANDS[Status(project.status)]
+    if revision is None or action == Action.REVISE:
+        return ""
+    if action == Action.APPROVE:
+        return _lack_of_authority(project, user)
+    own = revision.signed_by(Step.DESIGNED, user)
+    if action == Action.CHECK and own and not project.office.allows_self_check:
+        return "You designed it, so someone else must check it."
+    if action == Action.RETURN and own:
+        return "You designed it, so withdraw it instead."
+    if action == Action.WITHDRAW and not own:
+        return "Only its designer may withdraw it. Return it with a comment instead."
+    return ""
+
+
+def _lack_of_authority(project: Project, user: User) -> str:
+    held, needed = user.authority_for(project.practice), project.job_class or max(JOB_CLASSES)
+    if held >= needed:
+        return ""
+    yours = f"Yours is class {JOB_CLASSES[held]}" if held else "You have none"
+    return (
+        f"Approving it needs job approval authority for practice {project.practice} at class "
+        f"{JOB_CLASSES[needed]} or above. {yours}."
+    )

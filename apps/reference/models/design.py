@@ -125,7 +125,7 @@ class Price(TableRow):
     @staticmethod
     def items() -> list[str]:
         fittings = FittingLength.objects.order_by("pk").values_list("fitting", flat=True)
-        return list(dict.fromkeys(["pipe", *fittings, "reducing_valve", *UNSIZED_ITEMS]))
+        return list(dict.fromkeys(["pipe", *fittings, "end_cap", "reducing_valve", *UNSIZED_ITEMS]))
 
     def faults(self) -> Iterable[tuple[str, str]]:
         name = self.shown("item")

@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from apps.common.limits import MAX_UPLOAD_BYTES
-from config import environment
+from config import environment, logs
 
 # A wheel carries templates, static and fixtures inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
@@ -71,12 +71,14 @@ INSTALLED_APPS = [
     "crispy_forms",
     "crispy_bootstrap5",
     "django_htmx",
-    "simple_history",
     "axes",
 ]
 MIDDLEWARE = [
+    "apps.operations.middleware.health",
+    "apps.operations.middleware.CompressText",
     "django.middleware.security.SecurityMiddleware",
     "apps.operations.middleware.content_security_policy",
+    "apps.operations.middleware.refuse_nul",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -85,11 +87,12 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "simple_history.middleware.HistoryRequestMiddleware",
     "apps.accounts.access.AccessMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
+CSRF_FAILURE_VIEW = "apps.operations.errors.stale_form"
+LOGGING = logs.LOGGING
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from apps.accounts.models import Office, User
 from apps.hydraulics.design import Pipe, PressureSource
-from apps.projects import notices
+from apps.projects import attachments, notices
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import Calculation, calculate
 from apps.projects.designfile.schema import DesignFile
@@ -15,9 +15,10 @@ from apps.reference.live import live_tables
 
 
 def create_project(file: DesignFile, office: Office, by: User) -> Project:
-    """A new draft, all or nothing. Raises BadInput."""
+    """A new draft, all or nothing. Raises BadInput. Tell the user of `attachments.left_out`."""
     calculation = calculate(file, live_tables(office.pk))
     document = io.to_document(file)
+    contents = attachments.receive(file, office)
     with transaction.atomic():
         project = Project.objects.create(
             office=office,
@@ -28,6 +29,7 @@ def create_project(file: DesignFile, office: Office, by: User) -> Project:
             **document["project"],
         )
         _create_rows(project, document, calculation)
+        attachments.create_rows(project, file, contents)
     return project
 
 

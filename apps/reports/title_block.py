@@ -2,38 +2,41 @@
 
 from typing import NamedTuple
 
+from django.utils.dateformat import format as format_date
+from django.utils.timezone import localtime
+
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 from apps.projects.designfile.schema import Project
-from apps.reports.stamp import Signature, Stamp
+from apps.reports.stamp import Stamp
 
-# About how many characters fit on one line of full-size type, on an upright page.
-_ONE_LINE = 30
+# About how many characters fit in a cell in full-size type, on an upright page.
+_ROOM = 52
 
 
 class Entry(NamedTuple):
     label: str
-    value: str
+    value: str = ""
 
     @property
     def is_long(self) -> bool:
-        return len(self.value) > _ONE_LINE
+        return len(self.label) + len(self.value) > _ROOM
 
 
-class Line(NamedTuple):
-    entries: list[Entry]
-    role: str
-    signature: Signature | None
-
-
-def title_block(project: Project | None, stamp: Stamp) -> list[Line]:
-    """With no project, every entry is left empty for ink."""
+def title_block(project: Project | None, stamp: Stamp) -> list[list[Entry]]:
+    """Three lines of four entries. What is not known, or not signed, is left empty for ink."""
     given = project.model_dump() if project else {}
     practice = PRACTICES.get(given.get("practice", ""), "")
     if job_class := JOB_CLASSES.get(given.get("job_class", 0)):
-        practice = f"{practice}, class {job_class}" if practice else f"Job class {job_class}"
-    entries = [
+        practice = f"{practice}, job class {job_class}".removeprefix(", ")
+    lines = [
+        [Entry("Project", given.get("name", "")), Entry("Practice", practice)],
         [Entry("Operator", given.get("operator", "")), Entry("Field office", given.get("field_office", ""))],
         [Entry("Farm", given.get("farm", "")), Entry("County", given.get("county", ""))],
-        [Entry("Project", given.get("name", "")), Entry("Practice", practice)],
     ]
-    return [Line(pair, *signed) for pair, signed in zip(entries, stamp.lines, strict=True)]
+    for line, (role, signature) in zip(lines, stamp.lines, strict=True):
+        if signature:
+            who = ", ".join(filter(None, (signature.name, signature.title)))
+            line += [Entry(role, who), Entry("Date", format_date(localtime(signature.at), "Y-m-d"))]
+        else:
+            line += [Entry(role), Entry("Date")]
+    return lines

@@ -1,0 +1,136 @@
+"""A pipeline's pages: the friction-loss worksheet, its totals, and its drawings."""
+
+from typing import Any
+
+from apps.hydraulics import advice
+from apps.hydraulics.findings import pipeline_verdict
+from apps.hydraulics.results import FAIL, PASS, PipelineResult, SegmentResult
+from apps.hydraulics.text import fixed, plain, station
+from apps.hydraulics.vocabulary import ROLES
+from apps.projects.designfile.calculation import Calculation
+from apps.reports.checks import Checks
+from apps.reports.grids import STATUS_WORDS, Grid, Heading, Remark, Row
+from apps.worksheets import charts
+from apps.worksheets.figures import friction
+
+TITLE = "Pipeline friction loss worksheet"
+MOST_PROFILES = 12
+KEY_PROFILES = 6  # for a pipeline with more ends than that
+MOST_ADVICE = 300
+CHART_WIDTH_PX = 1200  # Scaled to the page, two profiles fit on it.
+
+HEADINGS = [
+    Heading("Name, type, and what feeds it", share=9),
+    Heading("Pipe size and material", share=9),
+    Heading("Design flow", "gpm", typed=True),
+    Heading("End elev.", "ft", typed=True),
+    Heading("Pipe length", "ft", "a", typed=True),
+    Heading("Fitting types", share=9),
+    *(Heading.of(column, unit=column.unit.replace("/100", "/ 100")) for column in friction.COLUMNS),
+    Heading("Check"),
+]
+STATION_HEADINGS = [
+    Heading("Station", typed=True),
+    Heading("Place", share=1),
+    Heading("Ground elevation", "ft", typed=True),
+    Heading("Flowing grade line", "ft"),
+    Heading("Flowing pressure", "psi"),
+    Heading("Static pressure", "psi"),
+    Heading("Working pressure", "psi"),
+    Heading("Check"),
+]
+
+
+def context(calculation: Calculation, index: int, checks: Checks) -> dict[str, Any]:
+    result, advised = calculation.results.pipelines[index], calculation.advice[index]
+    ends = printed_runs(result)
+    rows = [_row(result, row, checks.on(index, row.index)) for row in result.segments]
+    return {
+        "result": result,
+        "source": friction.source_text(calculation.results, result),
+        "verdict": verdict(result),
+        "remarks": checks.on(index, None),
+        "grid": Grid(HEADINGS, rows),
+        "totals": friction.total_losses(result),
+        "schematic": charts.schematic_svg(result, width=CHART_WIDTH_PX),
+        "profiles": [
+            (result.segments[end].segment.name, charts.profile_svg(result, end, advised, CHART_WIDTH_PX))
+            for end in ends
+        ],
+        "end_count": len(charts.runs(result)),
+        "stations": _stations(result, ends),
+        "advice": [(result.segments[each.index].segment.name, each) for each in advised[:MOST_ADVICE]],
+        "advice_left_out": max(len(advised) - MOST_ADVICE, 0),
+        "advice_caveat": advice.CAVEAT,
+    }
+
+
+def verdict(result: PipelineResult) -> str:
+    """The screen's sentence, without its prompts to type."""
+    if not result.segments:
+        return "This pipeline has no segments yet."
+    if not result.flow_gpm and result.status != FAIL:
+        return "No water flows yet."
+    return pipeline_verdict(result)
+
+
+def _row(result: PipelineResult, row: SegmentResult, checks: list[Remark]) -> Row:
+    segment, notes = row.segment, friction.notes(row)
+    c_factor = plain(segment.c_factor) + (" (overridden)" if segment.c_typed else "")
+    cells: list[str | tuple[str, str]] = [
+        (segment.name, f"{ROLES[segment.role]}, from {friction.start_name(result, row)}"),
+        (segment.pipe.label, f"Bore {plain(segment.pipe.inside_diameter_in)} in, C {c_factor}"),
+        plain(row.flow_gpm, 2),
+        plain(segment.end_elevation_ft, 2),
+        plain(segment.length_ft, 2),
+        friction.fittings_text(segment),
+        *(column.text(row) for column in friction.COLUMNS),
+        STATUS_WORDS[row.status],
+    ]
+    return Row(cells, [Remark(". ".join(notes) + "."), *checks] if notes else checks)
+
+
+def printed_runs(result: PipelineResult) -> list[int]:
+    """Every run; or, of a large tree, those that a checker would turn to first."""
+    ends = charts.runs(result)
+    if len(ends) <= MOST_PROFILES:
+        return ends
+    rows = result.segments
+    paths = {end: set(result.pipeline.path_to(end)) for end in ends}
+    wanted = [
+        *([result.governing.row] if result.governing else []),
+        max(rows, key=lambda row: row.max_psi).index,
+        *(row.index for row in rows if row.status == FAIL),
+        max(ends, key=lambda end: rows[end].end_station_ft),
+        *(row.index for row in rows if row.status != PASS),
+        *(row.index for row in rows if row.segment.profile),
+    ]
+    chosen: list[int] = []
+    for index in wanted:
+        if len(chosen) < KEY_PROFILES and not any(index in paths[end] for end in chosen):
+            through = (end for end in ends if index in paths[end])
+            chosen.append(max(through, key=lambda end: rows[end].end_station_ft))
+    return sorted(chosen)
+
+
+def _stations(result: PipelineResult, ends: list[int]) -> Grid:
+    """Pressures along the surveyed runs. For the others, the worksheet's rows say it all."""
+    segments, shown = result.pipeline.segments, set[int]()
+    found: dict[charts.ProfileRow, None] = {}
+    for end in ends:
+        if surveyed := {index for index in result.pipeline.path_to(end) if segments[index].profile} - shown:
+            shown |= surveyed
+            found |= dict.fromkeys(charts.profile_table(result, end))
+    rows = [
+        Row(
+            [
+                station(each.station_ft),
+                each.place,
+                *map(fixed, (each.ground_ft, each.grade_line_ft)),
+                *map(fixed, (each.flowing_psi, each.static_psi, each.allowable_psi)),
+                STATUS_WORDS[each.status],
+            ]
+        )
+        for each in found
+    ]
+    return Grid(STATION_HEADINGS, rows)

@@ -61,7 +61,7 @@ INSTALLED_APPS = [
     "apps.reports",
     "apps.signoff",
     "apps.operations",
-    "django.contrib.admin",
+    "apps.accounts.admin_config.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -1,0 +1,157 @@
+"""People and offices, for admins. Nobody sees or types another person's password."""
+
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import admin, messages
+from django.contrib.auth import admin as auth_admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import Count, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path
+
+from apps.accounts import lockout, passwords
+from apps.accounts.models import Authority, Office, Role, User
+
+admin.site.unregister(auth_admin.Group)  # type: ignore[attr-defined]
+
+ROLE_HELP = (
+    "Field staff design, check and, with authority, approve. Read-only accounts open and print projects. "
+    "Reference editors keep the tables, and see no projects. Admins are field staff who also keep the "
+    "tables, people and offices."
+)
+
+
+class PersonForm(forms.ModelForm):
+    class Meta:
+        widgets = {"offices": forms.CheckboxSelectMultiple}
+        help_texts = {"role": ROLE_HELP}
+
+    def clean(self) -> None:
+        super().clean()
+        typed = self.cleaned_data
+        role = typed.get("role", self.instance.role)
+        if not typed.get("is_active", True):
+            return
+        if role in (Role.MEMBER, Role.ADMIN) and typed.get("title") == "":
+            self.add_error("title", "Someone who signs designs needs a title.")
+        if role in (Role.MEMBER, Role.READER) and "offices" in typed and not typed["offices"]:
+            self.add_error("offices", "Choose at least one, or they will see no projects.")
+
+
+class AuthorityInline(admin.TabularInline):
+    model = Authority
+    max_num = extra = 2
+
+
+@admin.register(User)
+class PersonAdmin(admin.ModelAdmin):
+    form = PersonForm
+    inlines = [AuthorityInline]
+    fields = ["first_name", "last_name", "title", "username", "email", "role", "offices", "is_active"]
+    list_display = ["name", "username", "title", "role", "office_names", "authority", "is_active"]
+    list_filter = ["role", "offices", "is_active"]
+    search_fields = ["first_name", "last_name", "username", "email", "title"]
+    ordering = ["-is_active", "last_name", "first_name"]
+    actions = None
+    show_facets = admin.ShowFacets.NEVER
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("offices", "authorities")
+
+    @admin.display(ordering="last_name")
+    def name(self, user: User) -> str:
+        return str(user)
+
+    @admin.display(description="Offices")
+    def office_names(self, user: User) -> str:
+        return ", ".join(each.name for each in user.offices.all())
+
+    @admin.display(description="Approval authority")
+    def authority(self, user: User) -> str:
+        return ", ".join(
+            f"{each.practice}: {each.get_job_class_display()}" for each in user.authorities.all()
+        )
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        """No admin can demote or deactivate themselves, so one always remains."""
+        return ["role", "is_active"] if obj == request.user else []
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> Any:
+        person = kwargs.get("obj")
+        context["locked_out"] = person and lockout.is_locked_out(person)
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        if not change:
+            obj.set_unusable_password()
+        obj.save()
+
+    def response_add(self, request: HttpRequest, obj: User, post_url_continue: Any = None) -> HttpResponse:
+        if not obj.is_active:
+            return super().response_add(request, obj, post_url_continue)
+        messages.success(request, f"{obj} is added.")
+        return redirect("admin:accounts_user_password_link", obj.pk)
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view
+        return [
+            path("<int:pk>/password-link/", view(self.password_link), name="accounts_user_password_link"),
+            path("<int:pk>/unlock/", view(self.unlock), name="accounts_user_unlock"),
+            *super().get_urls(),
+        ]
+
+    def _person(self, request: HttpRequest, pk: int) -> User:
+        # The site lets reference editors in too.
+        if not self.has_change_permission(request):
+            raise PermissionDenied("Only an admin may do that.")
+        return get_object_or_404(User, pk=pk, is_active=True)
+
+    def password_link(self, request: HttpRequest, pk: int) -> HttpResponse:
+        """It takes a POST, so that each link that is made stands in the person's history."""
+        person = self._person(request, pk)
+        context = {"title": f"Password link for {person}", "person": person, "days": passwords.link_days()}
+        if request.method == "POST":
+            site = settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
+            context["link"] = site + passwords.password_path(person)
+            self.log_change(request, person, "Made a link to set the password.")
+        return render(
+            request, "admin/accounts/user/password_link.html", self.admin_site.each_context(request) | context
+        )
+
+    def unlock(self, request: HttpRequest, pk: int) -> HttpResponse:
+        person = self._person(request, pk)
+        if request.method == "POST":
+            lockout.unlock(person)
+            self.log_change(request, person, "Unlocked.")
+            messages.success(request, f"{person} can sign in again.")
+        return redirect("admin:accounts_user_change", pk)
+
+
+@admin.register(Office)
+class OfficeAdmin(admin.ModelAdmin):
+    """One that has projects cannot be deleted."""
+
+    list_display = ["name", "people", "allows_self_check"]
+    search_fields = ordering = ["name"]
+    actions = None
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Office]:
+        return (
+            super().get_queryset(request).annotate(active=Count("members", filter=Q(members__is_active=True)))
+        )
+
+    @admin.display(ordering="active")
+    def people(self, office: Any) -> int:
+        return office.active
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # Django's refusal would list the projects by name, to an admin who may not be in that office.
+        return super().has_delete_permission(request, obj) and not (obj and obj.projects.exists())

@@ -1,6 +1,5 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-from apps.accounts.access import signed_in
+from apps.signoff.views.home import home
 
-urlpatterns = [path("", signed_in(TemplateView.as_view(template_name="base.html")), name="home")]
+urlpatterns = [path("", home, name="home")]

@@ -25,15 +25,15 @@ def fingerprint_of(design_file: str, results: str) -> str:
 
 
 class Action(models.TextChoices):
-    """The labels finish the sentence "Dana Smith …"."""
+    """Each label finishes a sentence that starts with a name, and takes the revision's number."""
 
-    SIGN = "sign", "signed as designer"
-    CHECK = "check", "signed as checker"
-    APPROVE = "approve", "approved"
-    RETURN = "return", "returned"
-    WITHDRAW = "withdraw", "withdrew"
-    REVISE = "revise", "started a change to"
-    GO_BACK = "go-back", "went back to"
+    SIGN = "sign", "signed revision {} as designer"
+    CHECK = "check", "signed revision {} as checker"
+    APPROVE = "approve", "approved revision {}"
+    RETURN = "return", "returned revision {}"
+    WITHDRAW = "withdraw", "withdrew revision {}"
+    REVISE = "revise", "started a new draft from revision {}"
+    GO_BACK = "go-back", "gave up the draft and went back to revision {}"
 
 
 class Step(models.TextChoices):
@@ -149,7 +149,7 @@ class Event(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.name} {self.get_action_display()}"
+        return f"{self.name} {Action(self.action).label.format(self.revision.number)}"
 
 
 class Returned(models.Model):

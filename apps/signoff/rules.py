@@ -1,9 +1,11 @@
 """Who may take which step, and when. The pages ask here what to offer, and `workflow` what to refuse."""
 
+from django.db.models import OuterRef, QuerySet
+
 from apps.accounts.models import User
 from apps.hydraulics.vocabulary import JOB_CLASSES
 from apps.projects.models import Project, Status
-from apps.signoff.models import Action, Revision, Step
+from apps.signoff.models import Action, Revision, Signature, Step
 
 STARTS_FROM = {
     Action.SIGN: (Status.DRAFT,),
@@ -36,19 +38,29 @@ def last_approved(project: Project) -> Revision | None:
     return Revision.objects.filter(project=project).light().approved().last()
 
 
-def objection(action: Action, project: Project, revision: Revision | None, user: User) -> str:
-    """Why a member of the project's office may not do this now, or "". `revision` is the current one."""
+def designer_of(project_id: int | OuterRef) -> QuerySet[Signature, int]:
+    """The id of whoever signed the newest revision as designer, as a query of at most one row."""
+    signatures = Signature.objects.filter(revision__project=project_id, step=Step.DESIGNED)
+    return signatures.order_by("-revision__number").values_list("user_id", flat=True)[:1]
+
+
+def next_number(project: Project) -> int:
+    return (project.revisions.values_list("number", flat=True).last() or 0) + 1
+
+
+def objection(action: Action, project: Project, user: User) -> str:
+    """Why a member of the project's office may not do this now, or ""."""
     if not (user.is_active and user.may_design):
         return "Your account may not change or sign projects."
     if project.archived:
         return "This project is archived. Restore it first."
     if project.status not in STARTS_FROM[action]:
         return _STANDS[Status(project.status)]
-    if revision is None or action == Action.REVISE:
+    if action in (Action.SIGN, Action.REVISE, Action.GO_BACK):
         return ""
     if action == Action.APPROVE:
         return _lack_of_authority(project, user)
-    own = revision.signed_by(Step.DESIGNED, user)
+    own = designer_of(project.pk).first() == user.pk
     if action == Action.CHECK and own and not project.office.allows_self_check:
         return "You designed it, so someone else must check it."
     if action == Action.RETURN and own:

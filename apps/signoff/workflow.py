@@ -42,7 +42,7 @@ def sign(project: Project, by: User, seen: str, justifications: Mapping[str, str
         current = rules.current_revision(project)
         if current and current.fingerprint == seen and current.signed_by(Step.DESIGNED, by):
             raise AlreadyDone(f"You have signed revision {current.number}.")
-        _allow(Action.SIGN, project, current, by)
+        _allow(Action.SIGN, project, by)
         frozen = freeze(project)
         if problem := not_ready(frozen):
             raise Refused(problem)
@@ -53,7 +53,7 @@ def sign(project: Project, by: User, seen: str, justifications: Mapping[str, str
             )
         revision = Revision(
             project=project,
-            number=next_number(project),
+            number=rules.next_number(project),
             design_file=frozen.design_file,
             results=frozen.results,
             fingerprint=frozen.fingerprint,
@@ -129,17 +129,13 @@ def go_back(revision: Revision, by: User, seen_version: int) -> None:
     project = revision.project
     with _locked(project, by):
         _refuse_repeat(Action.GO_BACK, revision, by)
-        _allow(Action.GO_BACK, project, None, by)
+        _allow(Action.GO_BACK, project, by)
         if revision != rules.last_approved(project):
             raise Refused(f"{revision} is not the one that was last approved.")
         if seen_version != project.version - 1:
             raise Refused("Someone changed the draft after your page was drawn. Look at it again first.")
         restoring.restore_rows(project, revision)
         _record(Action.GO_BACK, revision, by, Status.APPROVED)
-
-
-def next_number(project: Project) -> int:
-    return (project.revisions.values_list("number", flat=True).last() or 0) + 1
 
 
 def not_ready(frozen: Frozen) -> str:
@@ -176,17 +172,16 @@ def _allow_member(project: Project, by: User) -> None:
         raise Refused("This project belongs to an office that you are not in.")
 
 
-def _allow(action: Action, project: Project, current: Revision | None, by: User) -> None:
-    if objection := rules.objection(action, project, current, by):
+def _allow(action: Action, project: Project, by: User) -> None:
+    if objection := rules.objection(action, project, by):
         raise Refused(objection)
 
 
 def _allow_on(action: Action, revision: Revision, by: User, seen: str | None = None) -> None:
     _refuse_repeat(action, revision, by)
-    current = rules.current_revision(revision.project)
-    if current != revision:
+    if rules.current_revision(revision.project) != revision:
         raise Refused(f"{revision} is no longer the current one. Look at where the project stands now.")
-    _allow(action, revision.project, current, by)
+    _allow(action, revision.project, by)
     if seen is not None and seen != revision.fingerprint:
         raise Refused("That is not the version that your page showed. Look it over again, then sign.")
 
@@ -194,7 +189,7 @@ def _allow_on(action: Action, revision: Revision, by: User, seen: str | None = N
 def _refuse_repeat(action: Action, revision: Revision, by: User) -> None:
     last = Event.objects.filter(revision__project=revision.project_id).last()
     if last and (last.action, last.revision_id, last.user_id) == (action, revision.pk, by.pk):
-        raise AlreadyDone(f"That is done: you {action.label} revision {revision.number}.")
+        raise AlreadyDone(f"That is done: you {action.label.format(revision.number)}.")
 
 
 def _text(typed: str, what: str) -> str:

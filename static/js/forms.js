@@ -18,3 +18,11 @@ for (const box of document.querySelectorAll("textarea[data-keep]")) {
   }
   box.addEventListener("input", () => sessionStorage.setItem(key, box.value));
 }
+
+// A form with data-busy says so while the server works. The button stays live, in case no answer comes.
+for (const form of document.querySelectorAll("form[data-busy]")) {
+  const note = Object.assign(document.createElement("strong"), { role: "status" });
+  form.append(note);
+  form.addEventListener("submit", () => (note.textContent = form.dataset.busy));
+  window.addEventListener("pageshow", () => (note.textContent = ""));
+}

@@ -2,18 +2,51 @@
 
 import json
 from hashlib import sha256
+from io import BytesIO
+from unittest.mock import patch
 
 import pytest
+from django.db import IntegrityError, transaction
+from django.db.models import ProtectedError
+from django.urls import reverse
+from pypdf import PdfReader
 
+from apps.accounts.models import User
+from apps.hydraulics import formulas
 from apps.projects.designfile.output import results_document
+from apps.projects.editing import Closed, editing
 from apps.projects.loading import work_out
-from apps.signoff.freezing import thaw
+from apps.projects.models import Project, Segment, StoredFile
+from apps.reference.models.pipes import Pipe
+from apps.signoff import workflow
+from apps.signoff.freezing import freeze, thaw
+from apps.signoff.models import Event, Revision, Signature
+from apps.signoff.standing import History
 from tests.designs import EXAMPLES, example
-from tests.signing import advance
+from tests.signing import JUSTIFICATION, advance, sign
+
+
+def pdf_text(content):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages).split())
+
+
+def lower_the_rating():
+    Pipe.objects.filter(series="PVC Sch 40", nominal_in=1).update(rating_psi=300)
+
+
+def allowable_psi(project):
+    return work_out(Project.objects.get(pk=project.pk)).results.pipelines[0].segments[0].allowable_psi
+
+
+def lengthen_the_main(project, by):
+    with editing(project, by):
+        Segment.objects.filter(pipeline__project=project, name="Main").update(length_ft=500)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_a_revision_gives_the_results_that_its_designer_saw_without_any_table(make_project, people, name):
+def test_a_revision_gives_the_results_that_its_designer_saw_without_any_table(
+    make_project, people, quick_pdf, name
+):
     design = example(name)
     design["project"] |= {"practice": "430", "job_class": 2}
     project = make_project(design)
@@ -24,4 +57,199 @@ def test_a_revision_gives_the_results_that_its_designer_saw_without_any_table(ma
     assert (
         revision.fingerprint == sha256(revision.design_file.encode() + revision.results.encode()).hexdigest()
     )
-    assert revision.approved_pdf().startswith(b"%PDF")
+
+
+def test_a_rating_edit_changes_drafts_and_leaves_a_signed_revision_and_its_pdf_alone(
+    make_project, people, designer_client
+):
+    draft, waiting, approved = make_project(), make_project(), make_project()
+    advance(waiting, people, "checked")
+    revision = advance(approved, people)
+    pdf_url = reverse("signoff:pdf", args=[approved.pk])
+    pdf = designer_client.get(pdf_url).content
+    lower_the_rating()
+
+    # 72% of 450 psi, and of 300.
+    assert [allowable_psi(each) for each in (draft, waiting, approved)] == pytest.approx([216, 324, 324])
+    assert designer_client.get(pdf_url).content == pdf == Revision.objects.get(pk=revision.pk).approved_pdf()
+    late = waiting.revisions.get()
+    workflow.approve(late, people.approver, late.fingerprint)
+    for content in (pdf, late.approved_pdf()):
+        assert "324" in pdf_text(content)
+        assert "216" not in pdf_text(content).replace(late.short_fingerprint, "")
+    page = designer_client.get(reverse("signoff:page", args=[approved.pk])).text
+    assert "rating (psi) was 450, and is now 300" in page
+
+
+def test_the_pdf_follows_the_projects_state(make_project, people, designer_client):
+    project = make_project()
+
+    def printed():
+        return designer_client.get(reverse("signoff:pdf", args=[project.pk])).content
+
+    draft = pdf_text(printed())
+    assert "DRAFT" in draft
+    assert "Dana Designer" not in draft
+    revision = advance(project, people, "checked")
+    checked = pdf_text(printed())
+    for words in (
+        "NOT APPROVED",
+        "Dana Designer",
+        "Chris Checker",
+        revision.short_fingerprint,
+        JUSTIFICATION,
+    ):
+        assert words in checked
+    workflow.approve(revision, people.approver, revision.fingerprint)
+    approved = printed()
+    assert "Avery Approver" in pdf_text(approved)
+    assert "NOT APPROVED" not in pdf_text(approved)
+    assert PdfReader(BytesIO(approved)).attachments["design.json"] == [revision.design_file.encode()]
+    workflow.start_revision(revision, people.designer)
+    assert "DRAFT" in pdf_text(printed())
+    assert designer_client.get(reverse("signoff:revision-pdf", args=[project.pk, 1])).content == approved
+
+
+def test_a_worksheet_that_the_design_lacks_is_not_found(make_project, designer_client):
+    url = reverse("signoff:pdf", args=[make_project().pk])
+    assert designer_client.get(url, {"sheet": "pipeline-9"}).status_code == 404
+
+
+def test_the_downloaded_files_hash_to_the_fingerprint(make_project, people, designer_client):
+    revision = advance(make_project(), people, "designed")
+    files = [
+        designer_client.get(f"{revision.get_absolute_url()}{name}.json") for name in ("design", "results")
+    ]
+    assert sha256(b"".join(each.content for each in files)).hexdigest() == revision.fingerprint
+
+
+@pytest.mark.parametrize("change", ["row", "table"])
+def test_a_change_after_the_page_was_drawn_stops_the_signature(make_project, people, change):
+    project = make_project()
+    seen = freeze(project).fingerprint
+    lengthen_the_main(project, people.checker) if change == "row" else lower_the_rating()
+    with pytest.raises(workflow.Refused, match="after your page was drawn"):
+        workflow.sign(project, people.designer, seen)
+
+
+@pytest.mark.parametrize("state", ["designed", "checked", "approved"])
+def test_a_signed_design_cannot_be_edited(make_project, people, quick_pdf, state):
+    project = make_project()
+    advance(project, people, state)
+    with pytest.raises(Closed):
+        lengthen_the_main(project, people.designer)
+
+
+def test_a_signature_keeps_the_name_and_title_that_it_was_made_with(make_project, people):
+    advance(make_project(), people, "designed")
+    User.objects.update(last_name="Married", title="Retired")
+    assert Signature.objects.values_list("name", "title").get() == (
+        "Dana Designer",
+        "Soil Conservation Technician",
+    )
+    with pytest.raises(ProtectedError):
+        people.designer.delete()
+
+
+@pytest.mark.parametrize(
+    ("model", "change"),
+    [
+        (Revision, {"justifications": {}}),
+        (Signature, {"name": "Forged"}),
+        (Event, {"comment": "Rewritten"}),
+        (StoredFile, {"content": b"Swapped"}),
+    ],
+)
+def test_the_database_refuses_to_change_or_delete_signed_records(
+    make_project, people, quick_pdf, model, change
+):
+    advance(make_project(), people)
+    for attempt in (lambda rows: rows.update(**change), lambda rows: rows._raw_delete("default")):
+        with pytest.raises(IntegrityError, match="cannot be changed"), transaction.atomic():
+            attempt(model.objects.all())
+
+
+def test_the_database_refuses_an_approval_with_no_pdf(make_project, people):
+    revision = advance(make_project(), people, "checked")
+    with pytest.raises(IntegrityError, match="an_approval_has_its_pdf"):
+        revision.signatures.create(step="approved", user=people.approver, name="Avery", authority=3)
+
+
+def test_a_revision_is_superseded_only_when_a_later_one_is_approved(make_project, people, quick_pdf):
+    project = make_project()
+
+    def words():
+        return [each.word for each in History(project).entries.values()]
+
+    first = advance(project, people)
+    pdf = first.approved_pdf()
+    workflow.start_revision(first, people.designer)
+    workflow.send_back(sign(project, people.designer), people.checker, "Nothing changed.")
+    lengthen_the_main(project, people.designer)
+    third = advance(project, people, "checked")
+    assert words() == ["Approved", "Returned", "Waiting for approval"]
+    workflow.approve(third, people.approver, third.fingerprint)
+    assert words() == ["Superseded", "Returned", "Approved"]
+    assert Revision.objects.get(number=1).approved_pdf() == pdf != third.approved_pdf()
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("edited", [False, True])
+def test_going_back_gives_exactly_the_approved_design(make_project, people, quick_pdf, name, edited):
+    design = example(name)
+    design["project"] |= {"practice": "430", "job_class": 2}
+    project = make_project(design)
+    revision = advance(project, people)
+    workflow.start_revision(revision, people.designer)
+    lower_the_rating()
+    if edited:
+        with editing(project, people.designer):
+            Project.objects.update(name="Renamed", job_class=1, notes="New")
+            Segment.objects.update(c_factor=100)
+            project.thrust_blocks.all().delete()
+        workflow.withdraw(sign(project, people.designer), people.designer)
+    workflow.go_back(revision, people.designer, Project.objects.get().version)
+    project = Project.objects.get()
+    assert (project.status, freeze(project).fingerprint) == ("approved", revision.fingerprint)
+
+
+def test_going_back_never_discards_a_change_that_the_page_did_not_show(make_project, people, quick_pdf):
+    project = make_project()
+    revision = advance(project, people)
+    workflow.start_revision(revision, people.designer)
+    seen = project.version
+    lengthen_the_main(project, people.checker)
+    with pytest.raises(workflow.Refused, match="after your page was drawn"):
+        workflow.go_back(revision, people.designer, seen)
+    assert Segment.objects.get(name="Main").length_ft == 500
+
+
+@pytest.mark.parametrize(("state", "step"), [("designed", workflow.check), ("checked", workflow.approve)])
+def test_a_version_that_computes_other_results_says_so_and_signs_nothing(
+    make_project, people, client, state, step
+):
+    project = make_project()
+    revision = advance(project, people, state)
+    client.force_login(people.approver)
+    with patch.object(formulas, "FLOW_EXPONENT", 1.85):
+        with pytest.raises(workflow.Refused, match=r"computes other results .*Tank to field, Main"):
+            step(revision, people.approver, revision.fingerprint)
+        page = client.get(reverse("signoff:pdf", args=[project.pk]), follow=True).text
+        assert "It cannot be checked or approved" in page
+        workflow.send_back(revision, people.approver, "Sign it again.")
+
+
+def test_a_version_that_only_adds_keys_and_rewords_messages_still_reads_a_revision(make_project, people):
+    revision = advance(make_project(), people, "designed")
+    later = json.loads(revision.results) | {"new_key": 1}
+    later["pipelines"][0]["checks"][0]["message"] = "Reworded."
+    with patch("apps.signoff.freezing.results_document", return_value=later):
+        workflow.check(revision, people.checker, revision.fingerprint)
+    assert Project.objects.get().status == "checked"
+
+
+def test_a_damaged_revision_is_not_worked_out(make_project, people):
+    revision = advance(make_project(), people, "designed")
+    revision.design_file = revision.design_file.replace("430", "480")
+    with pytest.raises(workflow.Refused, match="does not match its fingerprint"):
+        workflow.check(revision, people.checker, revision.fingerprint)

@@ -1,0 +1,38 @@
+from datetime import datetime
+from typing import Any
+
+from django import template
+from django.utils import dateformat, timezone
+
+from apps.accounts.models import User
+from apps.projects.models import Project, Status
+from apps.signoff import rules
+from apps.signoff.models import Action, Returned
+
+register = template.Library()
+
+
+@register.simple_tag
+def next_step(project: Project, user: User) -> dict[str, Any]:
+    """What the header offers this person. Every page of a project has it, so it makes at most two queries."""
+    if project.archived or not user.may_design:
+        return {}
+    if project.status == Status.DRAFT:
+        return {"label": "Sign as designer", "returned": Returned.objects.filter(project=project).exists()}
+    if project.status == Status.APPROVED:
+        return {"revise": rules.last_approved(project), "number": rules.next_number(project)}
+    action, label, waiting = {
+        Status.DESIGNED: (Action.CHECK, "Check and sign", "Waiting to be checked"),
+        Status.CHECKED: (Action.APPROVE, "Review and approve", "Waiting for approval"),
+    }[Status(project.status)]
+    return {"waiting": waiting} if rules.objection(action, project, user) else {"label": label}
+
+
+@register.filter
+def day(moment: datetime) -> str:
+    return dateformat.format(timezone.localtime(moment), "M j, Y")
+
+
+@register.filter
+def day_and_time(moment: datetime) -> str:
+    return dateformat.format(timezone.localtime(moment), "M j, Y, g:i A T")

@@ -1,0 +1,115 @@
+"""A design file's keys and values as people read them. A key with no entry here is spelt out."""
+
+from typing import Any
+
+from apps.hydraulics import text, vocabulary
+from apps.projects.notices import FIELD_NAMES
+
+_UNITS = {
+    "ft": "ft",
+    "ft2": "sq ft",
+    "in": "in",
+    "psi": "psi",
+    "psf": "lb/sq ft",
+    "gpm": "gpm",
+    "fps": "ft/s",
+    "gal": "gal",
+    "pct": "%",
+    "deg": "degrees",
+    "f": "°F",
+    "s": "s",
+    "usd": "$",
+}
+_NAMES = FIELD_NAMES | {
+    "from": "fed by",
+    "role": "type",
+    "operator": "operator or land owner",
+    "c_factor": "typed C",
+    "k": "K",
+    "cv": "Cv",
+    "losses": "other losses",
+    "profile": "survey points",
+    "curve": "pump curve",
+    "low_psi": "low pressure (psi)",
+    "high_psi": "high pressure (psi)",
+    "required_psi": "pressure needed (psi)",
+    "end_psi": "end pressure (psi)",
+    "total_psi": "pressure with surge (psi)",
+    "brake_hp": "brake horsepower",
+    "locked": "size locked",
+    "sha256": "file",
+    "media_type": "file type",
+}
+_CHOICES: dict[str, dict[Any, str]] = {
+    "practice": vocabulary.PRACTICES,
+    "job_class": vocabulary.JOB_CLASSES,
+    "role": vocabulary.ROLES,
+}
+# What it means when a design file leaves the key out.
+_DEFAULTS = {"role": "Main", "plane": "horizontal", "locked": "no", "flow_gpm": "not typed", "number": "1"}
+
+
+def label(key: str, capital: bool = True) -> str:
+    name, _, unit = key.rpartition("_")
+    words = _NAMES.get(key) or (f"{name} ({_UNITS[unit]})" if name and unit in _UNITS else key)
+    return (words[0].upper() + words[1:] if capital else words).replace("_", " ")
+
+
+def shown(key: str, value: Any) -> str:
+    if value is None:
+        return _DEFAULTS.get(key, "none")
+    if key in _CHOICES:
+        return _CHOICES[key].get(value, str(value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return text.plain(value, 6)
+    if isinstance(value, list):
+        return _listed(key, value)
+    if isinstance(value, dict):
+        if "series" in value:
+            size, code = text.size(value["nominal_in"]), value.get("material_code", "")
+            return f'{size}" {value["series"]} {code}'.strip()
+        return "; ".join(_with_name(name, each) for name, each in value.items())
+    if key == "sha256":
+        return f"SHA-256 {value[:12]}"
+    return value.replace("_", " ") if key == "kind" else value
+
+
+def _with_name(key: str, value: Any) -> str:
+    """ "length 430 ft", where a heading would say "Length (ft)"."""
+    name, _, unit = label(key, capital=False).partition(" (")
+    words = shown(key, value)
+    if key in ("name", "kind"):
+        return words
+    if key == "psi":
+        return f"{words} psi"
+    return f"{name} ({words})" if ";" in words else f"{name} {words} {unit.rstrip(')')}".strip()
+
+
+def _listed(key: str, values: list[Any]) -> str:
+    if key == "profile":
+        return f"{len(values):,}"
+    if key == "curve":
+        return ", ".join(f"{text.plain(head)} ft at {text.plain(flow)} gpm" for flow, head in values)
+    if key == "fittings":
+        return ", ".join(
+            f"{each.get('count', 1)} × {vocabulary.fitting_name(each['type'])}"
+            + (f" of {shown('', each['length_ft'])} ft" if "length_ft" in each else "")
+            for each in values
+        )
+    return ", ".join(f"({shown('', each)})" if len(values) > 1 else shown("", each) for each in values)
+
+
+def survey_change(old: list[list[float]], new: list[list[float]]) -> tuple[str, str]:
+    """How many points each side has, and the first few that the other side lacks."""
+
+    def side(points: list[list[float]], others: list[list[float]]) -> str:
+        known = set(map(tuple, others))
+        own = [point for point in points if tuple(point) not in known]
+        named = [f"{shown('', elevation)} ft at {text.station(distance)}" for distance, elevation in own[:3]]
+        named += [f"{len(own) - 3:,} more that differ"] if len(own) > 3 else []
+        count = f"{len(points):,} point{'' if len(points) == 1 else 's'}"
+        return f"{count}, with {text.listed(named)}" if named else count
+
+    return side(old, new), side(new, old)

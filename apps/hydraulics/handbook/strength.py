@@ -30,15 +30,6 @@ def code_stress_psi(material_code: str) -> float | None:
     return {6: 630.0, 12: 1250.0}.get(hundreds, 100.0 * hundreds) or None
 
 
-def allowable_psi(rated_psi: float, working_pct: float, temperature_factor: float = 1.0) -> float:
-    """Allowable working pressure = 72% x rating x temperature factor. WV NRCS Table 12.
-
-    >>> allowable_psi(450, 72)
-    324.0
-    """
-    return rated_psi * temperature_factor * working_pct / 100
-
-
 def safe_collapse_psi(collapse_psi: float, temperature_factor: float, safety_factor: float) -> float:
     """The tabulated collapse pressure is the failure load at 73.4 °F, so both factors lower it.
 

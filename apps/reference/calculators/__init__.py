@@ -1,0 +1,21 @@
+from apps.reference.calculators import conversions, fittings, flow, heat, wall
+from apps.reference.calculators.pattern import Calculator
+
+_IN_ORDER: tuple[type[Calculator], ...] = (
+    flow.FrictionLoss,
+    flow.SmallestPipe,
+    fittings.EquivalentLength,
+    fittings.CoefficientLoss,
+    fittings.ValveLoss,
+    flow.TravelerHose,
+    flow.Manning,
+    wall.PressureRating,
+    wall.Collapse,
+    wall.PipeProperties,
+    heat.ThermalMovement,
+    heat.ExpansionLoop,
+    heat.ThermalStress,
+    conversions.Conversion,
+    conversions.Horsepower,
+)
+CALCULATORS = {each.slug: each for each in _IN_ORDER}

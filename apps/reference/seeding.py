@@ -39,6 +39,11 @@ def seed_after_migrating(using: str, plan: Any = None, **_: Any) -> None:
     seed()
 
 
+def held_rows() -> list[TableRow]:
+    """Rows that kept an admin's values when a new version shipped others."""
+    return [row for model in TABLES for row in model.objects.filter(update_held=True).order_by("pk")]
+
+
 def _seed_table(model: type[TableRow], batch: UUID) -> None:
     shipped = {model.key_of(values): values for values in shipped_values(model)}
     stored = {row.key: row for row in model.objects.all()}

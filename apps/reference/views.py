@@ -15,6 +15,7 @@ from apps.reference.book.corrections import CORRECTIONS
 from apps.reference.book.pages import PAGES
 from apps.reference.calculators import CALCULATORS
 from apps.reference.friction_table import FrictionForm
+from apps.reference.seeding import held_rows
 
 BLANK_WORKSHEETS = {
     "friction": "Friction loss (WVENG-93)",
@@ -33,7 +34,8 @@ def _render(request: Request, template: str, status: int = 200, **context: Any) 
 
 @signed_in
 def index(request: Request) -> HttpResponse:
-    return _render(request, "index", blank_worksheets=BLANK_WORKSHEETS)
+    held = held_rows() if request.user.may_edit_reference else []
+    return _render(request, "index", blank_worksheets=BLANK_WORKSHEETS, held=held)
 
 
 @signed_in

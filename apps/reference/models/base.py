@@ -32,6 +32,11 @@ class Edition(models.Model):
         return str(cls.objects.filter(pk=1).values_list("stamp", flat=True).first())
 
     @classmethod
+    def hold(cls) -> None:
+        """Make other editors wait until this transaction ends, so that what is checked is what is saved."""
+        cls.objects.filter(pk=1).update(stamp=models.F("stamp"))
+
+    @classmethod
     def renew(cls) -> None:
         """Call in a transaction, before the change: this write also makes other editors wait."""
         if not cls.objects.filter(pk=1).update(stamp=uuid4()):
@@ -88,7 +93,7 @@ class TableRow(models.Model):
         found = [each for each in cls._meta.concrete_fields if each.editable and not each.primary_key]
         if cls.fixed_rows:
             found = [each for each in found if each.name != "retired"]
-        return sorted(found, key=lambda each: each.name in _LAST)
+        return sorted(found, key=lambda each: _LAST.index(each.name) if each.name in _LAST else -1)
 
     @classmethod
     def field(cls, name: str) -> Any:
@@ -126,6 +131,14 @@ class TableRow(models.Model):
             return f"{self.source}, {EDITED_MARK}"
         return self.source
 
+    @property
+    def state(self) -> str:
+        if self.update_held:
+            return "held"
+        if self.retired:
+            return "retired"
+        return "added" if self.shipped is None else "edited" if self.edited else "shipped"
+
     def shown(self, name: str) -> str:
         """A value as people read it."""
         value = getattr(self, name)
@@ -141,10 +154,11 @@ class TableRow(models.Model):
         own = {each.name: getattr(self, each.name) for each in fields(self.row_type)}
         return self.row_type(**own | {"source": self.cited_source} | values)
 
-    def clean_fields(self, exclude: Any = None) -> None:
+    def clean(self) -> None:
         """The figures are compared with one another only when each is sound alone."""
-        super().clean_fields(exclude)
-        if any(getattr(self, each.attname) in (None, "") and not each.blank for each in self.value_fields()):
+        try:
+            self.clean_fields(exclude=["key"])
+        except ValidationError:
             return
         if faults := dict(self.faults()):
             raise ValidationError(faults)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django.db import models
+from django.utils.text import capfirst
 
 from apps.accounts.models import Office
 from apps.hydraulics import rows, text
@@ -29,6 +30,7 @@ CRITERIA = {
     "air_vent_summit_height": ("Air vent summit height", 0, 1_000, "Advice: a taller summit gets a vent."),
     "pump_minimum_run": ("Pump minimum run", 0, 1_440, "Sets the smallest pressure tank."),
 }
+ALL_OFFICES = "All offices"
 UNSIZED_ITEMS = ("concrete", "air_vent", "drain")
 
 
@@ -95,6 +97,8 @@ class Criterion(TableRow):
 
     def faults(self) -> Iterable[tuple[str, str]]:
         _, low, high, _ = CRITERIA[self.criterion]
+        if self.shipped and self.unit != self.shipped["unit"]:
+            yield "unit", f"Cannot be changed. Give the value in {self.shipped['unit']}."
         if not low <= self.value <= high:
             yield "value", f"Must be from {text.plain(low)} to {text.plain(high)} {self.unit}."
 
@@ -118,9 +122,31 @@ class Price(TableRow):
     price_usd = Number(
         "price", "$", 0.001, 1_000_000, "Pipe per foot, concrete per cubic yard, and everything else each."
     )
+    source = Words("source", "Such as the supplier and the date of the quote.", 200, blank=True)
 
     def __str__(self) -> str:
-        return f"{self.as_row().label} ({self.office or 'all offices'})"
+        return f"{self.what} ({self.shown('office')})"
+
+    def shown(self, name: str) -> str:
+        return ALL_OFFICES if name == "office" and self.office_id is None else super().shown(name)
+
+    @property
+    def what(self) -> str:
+        name = self.series or capfirst(self.shown("item"))
+        size = f", {self.shown('nominal_in')} in" if self.nominal_in else ""
+        return name + size + (f", code {self.material_code}" if self.material_code else "")
+
+    @classmethod
+    def catalog(cls) -> list["Price"]:
+        """Everything current that can be priced, unsaved and with no price."""
+        pipes = list(Pipe.objects.offered().filter(status="current").order_by("series", "nominal_in", "pk"))
+        sizes_in = sorted({pipe.nominal_in for pipe in pipes})
+        sized = [item for item in cls.items() if item not in ("pipe", *UNSIZED_ITEMS)]
+        return [
+            *(cls(item="pipe", **{name: getattr(pipe, name) for name in Pipe.key_fields}) for pipe in pipes),
+            *(cls(item=item, nominal_in=size_in) for item in sized for size_in in sizes_in),
+            *(cls(item=item) for item in UNSIZED_ITEMS),
+        ]
 
     @staticmethod
     def items() -> list[str]:

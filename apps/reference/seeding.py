@@ -61,9 +61,8 @@ def _seed_table(model: type[TableRow], batch: UUID) -> None:
 
 
 def _update(row: TableRow, values: Values, batch: UUID) -> None:
-    if row.shipped is not None:
-        # Designs name the row as it was first spelt.
-        values = values | {name: getattr(row, name) for name in row.key_fields}
+    # Designs name the row as it was first spelt.
+    values = values | {name: getattr(row, name) for name in row.key_fields}
     if values == row.shipped:
         return
     before = row.values()

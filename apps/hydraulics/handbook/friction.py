@@ -51,7 +51,7 @@ def by_makers(flow_gpm: float, bore_in: float, c_factor: float = MAKERS_C) -> Fr
     """f = 0.2083 (100 / C)^1.852 Q^1.852 / D^4.8655 ft per 100 ft. Spears engineering data.
 
     >>> round(by_makers(8500, 22.748).ft_per_100ft, 2)
-    0.46
+    0.47
     """
     loss_ft = 0.2083 * (100 * flow_gpm / c_factor) ** formulas.FLOW_EXPONENT / bore_in**4.8655
     return Friction(flow_gpm, formulas.velocity_fps(flow_gpm, bore_in), loss_ft, loss_ft * MAKERS_PSI_PER_FT)

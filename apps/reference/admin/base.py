@@ -96,7 +96,7 @@ class ShownFilter(admin.AllValuesFieldListFilter):
     def choices(self, changelist: Any) -> Any:
         shown = {str(value): self.field.shown(value) for value in self.lookup_choices if value}  # type: ignore[attr-defined]
         for choice in super().choices(changelist):
-            yield choice | {"display": shown.get(choice["display"], choice["display"] or "None")}
+            yield choice | {"display": shown.get(str(choice["display"]), choice["display"] or "None")}
 
 
 def _search_words(text: str) -> list[str]:
@@ -153,7 +153,7 @@ class TableAdmin(EditorsOnly):
         return [StateFilter, *((name, ShownFilter) for name in self.filters)]
 
     def get_search_results(self, request: HttpRequest, queryset: QuerySet[Any], search_term: str) -> Any:
-        """Finds rows by what is shown of them. A figure must match whole, so that 2 does not find 1/2 or 26."""
+        """Finds rows by what they show. A figure must match whole: 2 finds neither 1/2 nor 26."""
         if not (wanted := _search_words(search_term)):
             return queryset, False
 

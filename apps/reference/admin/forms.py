@@ -53,7 +53,7 @@ class RowForm(forms.ModelForm):
         row: TableRow = self.instance
         self.before = row.values() if row.pk else None
         self.drafts = changes.drafts_touched([self.edit] if row.pk else [], self.user)
-        self.initial |= {"seen": changes.fingerprint(self.before), "drafts_seen": bool(self.drafts.count)}
+        self.initial.update(seen=changes.fingerprint(self.before), drafts_seen=bool(self.drafts.count))
         for name in {"source", "note"} & set(self.fields):
             self.fields[name].widget.attrs["class"] = "wide-text"
         if not row.pk:

@@ -13,6 +13,7 @@ from apps.hydraulics import text
 from apps.hydraulics.vocabulary import FITTINGS, fitting_name
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_NEEDED = {"blank": "Is needed.", "null": "Is needed."}
 PLACES = 8
 
 
@@ -23,7 +24,13 @@ class Number(models.FloatField):
         self, label: str, unit: str, low: float, high: float, about: str, blank: bool = False
     ) -> None:
         self.label, self.unit, self.low, self.high = label, unit, low, high
-        super().__init__(f"{label} ({unit})" if unit else label, help_text=about, blank=blank, null=blank)
+        super().__init__(
+            f"{label} ({unit})" if unit else label,
+            help_text=about,
+            blank=blank,
+            null=blank,
+            error_messages=_NEEDED,
+        )
 
     def deconstruct(self) -> Any:
         """Migrations see only the column, so a change of wording or bounds needs none."""
@@ -63,7 +70,7 @@ class Words(models.CharField):
     """One line of printable text."""
 
     def __init__(self, label: str, about: str, max_length: int = 80, **options: Any) -> None:
-        super().__init__(label, help_text=about, max_length=max_length, **options)
+        super().__init__(label, help_text=about, max_length=max_length, error_messages=_NEEDED, **options)
 
     def deconstruct(self) -> Any:
         return self.name, "django.db.models.CharField", [], {"max_length": self.max_length}

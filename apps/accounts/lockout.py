@@ -13,7 +13,7 @@ from apps.accounts.models import User
 
 def _key(username: str) -> str:
     # Every spelling that signs in as one person must count against that one person.
-    return User.normalize_username(username).replace("\0", "").strip().upper().lower()[:150]
+    return User.normalize_username(username).strip().upper().lower()[:150]
 
 
 def counted_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:

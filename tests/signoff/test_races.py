@@ -1,6 +1,5 @@
 """Two people at once, in real threads, and a renderer that fails."""
 
-
 import pytest
 from django.db import connection
 from django.test import Client

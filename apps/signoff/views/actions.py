@@ -34,8 +34,9 @@ def _take(request: Request, project: Project, step: Callable[[], object], done: 
             return render_page(request, project, str(refusal))
         if done not in _waiting_messages(request):
             messages.success(request, done)
-        if url_has_allowed_host_and_scheme(then := request.POST.get("next"), allowed_hosts=None):
-            return redirect(then if then and then.startswith("/") else project)
+        then = request.POST.get("next", "")
+        if then.startswith("/") and url_has_allowed_host_and_scheme(then, allowed_hosts=None):
+            return redirect(then)
     return redirect("signoff:page", project.pk)
 
 

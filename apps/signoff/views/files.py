@@ -7,6 +7,8 @@ from django.shortcuts import redirect
 from apps.accounts.access import Request, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
+from apps.projects import attachments
+from apps.projects.designfile import io
 from apps.projects.loading import work_out
 from apps.projects.models import Project
 from apps.reports.package import NoSuchSheet, Stamp
@@ -50,8 +52,12 @@ def _pdf(request: Request, project: Project, revision: Revision | None, whole: b
 
 @project_readers
 def design_file(request: Request, pk: int, number: int) -> HttpResponse:
+    """The bytes that were signed, or with `?attachments=1` a copy that carries the attached files too."""
     revision = find_revision(request, pk, number)
-    return download(revision.design_file.encode(), "application/json", f"{_title(revision)} design", "json")
+    content = revision.design_file.encode()
+    if request.GET.get("attachments"):
+        content = io.write(attachments.with_data(io.parse(revision.document)))
+    return download(content, "application/json", f"{_title(revision)} design", "json")
 
 
 @project_readers

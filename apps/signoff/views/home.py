@@ -25,7 +25,7 @@ def home(request: Request) -> HttpResponse:
     if not request.user.may_see_projects:
         return redirect("/reference/")
     offices = list(request.user.offices.all())
-    typed = request.GET.get("q", "").replace("\0", "")[:200].strip()
+    typed = request.GET.get("q", "")[:200].strip()
     status = request.GET.get("status", "")
     status = status if status in dict(FILTERS) else ""
     office = next((each for each in offices if str(each.pk) == request.GET.get("office")), None)

@@ -1,0 +1,77 @@
+"""Admins keep people, offices and authority."""
+
+import pytest
+from django.contrib import admin
+from django.urls import reverse
+
+from apps.accounts.models import Office, User
+
+
+@pytest.fixture
+def as_admin(client, people):
+    client.force_login(people.admin)
+    return client
+
+
+def person(office, **fields):
+    names = {"first_name": "Sam", "last_name": "Sample", "title": "Technician", "username": "sam"}
+    inline = {"authorities-TOTAL_FORMS": 1, "authorities-INITIAL_FORMS": 0}
+    return names | inline | {"role": "member", "offices": [office.pk], "is_active": "on"} | fields
+
+
+def test_an_admin_adds_a_person_with_authority_and_no_password(as_admin, office):
+    authority = {"authorities-0-practice": "516", "authorities-0-job_class": 2}
+    answer = as_admin.post(reverse("admin:accounts_user_add"), person(office, **authority))
+    sam = User.objects.get(username="sam")
+    assert answer.url == reverse("admin:accounts_user_password_link", args=[sam.pk])
+    assert (sam.authority_for("516"), sam.authority_for("430"), sam.has_usable_password()) == (2, 0, False)
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"username": "DESIGNER"}, "Someone already has that username"),
+        ({"title": ""}, "needs a title"),
+        ({"offices": []}, "Choose at least one"),
+    ],
+)
+def test_an_account_that_could_not_work_is_refused(as_admin, office, fields, cause):
+    assert cause in as_admin.post(reverse("admin:accounts_user_add"), person(office, **fields)).text
+
+
+def test_an_admin_cannot_demote_or_deactivate_themselves(as_admin, people, office):
+    url = reverse("admin:accounts_user_change", args=[people.admin.pk])
+    as_admin.post(url, person(office, role="reader", is_active=""))
+    assert User.objects.values_list("first_name", "role", "is_active").get(pk=people.admin.pk) == (
+        "Sam",
+        "admin",
+        True,
+    )
+
+
+def test_accounts_and_offices_with_projects_are_never_deleted(as_admin, people, office, make_project):
+    make_project()
+    for model, pk in (("user", people.reader.pk), ("office", office.pk)):
+        assert (
+            as_admin.post(reverse(f"admin:accounts_{model}_delete", args=[pk]), {"post": "yes"}).status_code
+            == 403
+        )
+    typo = Office.objects.create(name="Elknis")
+    as_admin.post(reverse("admin:accounts_office_delete", args=[typo.pk]), {"post": "yes"})
+    assert not Office.objects.filter(name="Elknis").exists()
+
+
+def test_the_admin_site_holds_no_project_signature_or_group():
+    assert {model._meta.app_label for model in admin.site._registry} <= {"accounts", "reference"}
+
+
+def test_the_admin_site_follows_the_role(people, client):
+    def opens(user):
+        client.force_login(user)
+        return [client.get(url, follow=True).status_code for url in ("/admin/", "/admin/accounts/user/")]
+
+    assert [opens(each) for each in (people.admin, people.editor, people.designer)] == [
+        [200, 200],
+        [200, 403],
+        [403, 403],
+    ]

@@ -68,7 +68,7 @@ def test_a_right_password_clears_the_count_and_no_wrong_one_is_stored(people):
         assert gets_in("designer")
 
 
-@pytest.mark.parametrize("username", ["", "x" * 5000])
+@pytest.mark.parametrize("username", ["", "x" * 5000, "a\0b"])
 def test_an_impossible_username_is_simply_refused(people, username):
     assert sign_in(username, "wrong")[1].status_code == 200
 

@@ -4,9 +4,14 @@ from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
+from django.http import Http404
+
+from apps.hydraulics.design import Design
 from apps.hydraulics.results import Results
+from apps.hydraulics.tables import Lookup
 from apps.projects.designfile import io, schema
 from apps.projects.designfile.calculation import Calculation, calculate, calculate_sealed
+from apps.projects.designfile.reference import Reference
 from apps.projects.models import Attachment, Pipeline, Project, Segment, SurgeCheck, ThrustBlock
 from apps.reference.live import live_tables
 
@@ -40,6 +45,17 @@ class Worked:
     def results(self) -> Results:
         return self.calculation.results
 
+    @property
+    def design(self) -> Design:
+        return self.calculation.design
+
+    def index_of(self, pipeline_id: UUID) -> int:
+        """Where a pipeline stands in the rows, and so in the design and its results."""
+        for index, pipeline in enumerate(self.rows.pipelines):
+            if pipeline.pk == pipeline_id:
+                return index
+        raise Http404("This pipeline has been deleted.")
+
 
 def work_out(project: Project) -> Worked:
     """A draft reads today's tables; a signed project reads only the values that were signed."""
@@ -48,6 +64,12 @@ def work_out(project: Project) -> Worked:
     if project.signed_reference is not None:
         return Worked(project, rows, calculate_sealed(file))
     return Worked(project, rows, calculate(file, live_tables(project.office_id)))
+
+
+def table_lookup(project: Project) -> Lookup:
+    """The tables as a project's pickers see them: today's, under the values that it holds."""
+    held = project.signed_reference or project.pinned_reference
+    return Lookup(live_tables(project.office_id), Reference.model_validate(held).tables() if held else None)
 
 
 def load_rows(project: Project) -> Rows:

@@ -1,5 +1,6 @@
 """What is wrong with a design, and where."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,6 +66,14 @@ class Problem:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}"
+
+    @property
+    def sentence(self) -> str:
+        """The cause alone, to stand beside the field that it is about."""
+        cause = re.sub(r" \([a-z]+_[a-z_]+\)", "", self.cause)
+        subject = "This " if re.match(r"(is|has|holds?|only|makes|needs) ", cause) else ""
+        cause = subject + cause
+        return cause[0].upper() + cause[1:] + ("" if cause.endswith("?") else ".")
 
 
 class DesignError(BadInput):

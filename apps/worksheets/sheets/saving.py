@@ -1,0 +1,142 @@
+"""Saving, copying, moving and deleting one row of a sheet."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db.models import F
+
+from apps.accounts.models import User
+from apps.common.errors import BadInput
+from apps.projects.designfile.errors import DesignError, Problem
+from apps.projects.editing import Edit, Stale, editing
+from apps.projects.loading import work_out
+from apps.projects.names import free_name
+from apps.worksheets.sheets.base import CellErrors, Reading, Sheet, Typed
+
+ACTIONS = ("copy", "up", "down", "delete")
+
+
+@dataclass(frozen=True)
+class Change:
+    row_id: UUID
+    version: int  # the one that the page shows; 0 for a new row
+    cells: Typed
+    after_id: UUID | None = None  # the row above a new one
+
+
+class AlreadySaved(Exception):
+    """The same change arrived before, and its answer was lost."""
+
+
+def save(sheet: Sheet[Any], change: Change, by: User) -> Edit:
+    """Raises CellErrors, Stale, Closed or AlreadySaved, with nothing saved."""
+    try:
+        with editing(sheet.project, by) as edit:
+            row = sheet.rows().filter(pk=change.row_id).first()
+            if row is not None:
+                _update(sheet, row, change)
+            elif change.version:
+                raise Stale("Someone has deleted this row.")
+            else:
+                _create(sheet, change)
+    except DesignError as error:
+        raise _by_cell(sheet, change, error.problems) from None
+    return edit
+
+
+def _read(sheet: Sheet[Any], row: Any, cells: Typed) -> None:
+    reading = Reading(sheet.cells, cells)
+    sheet.read(row, reading)
+    reading.finish()
+
+
+def _stored(row: Any) -> dict[str, Any]:
+    return {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}
+
+
+def _update(sheet: Sheet[Any], row: Any, change: Change) -> None:
+    before = _stored(row)
+    stale = row.version != change.version
+    if stale and not change.version and not change.cells.get("name"):
+        change.cells.pop("name", None)  # It was given one when it was made.
+    try:
+        _read(sheet, row, change.cells)
+    except CellErrors:
+        if not stale:
+            raise
+        before = {}
+    changed = {key: value for key, value in _stored(row).items() if before.get(key, ()) != value}
+    if stale:
+        raise Stale("Someone changed this row after your page was drawn.") if changed else AlreadySaved
+    type(row).objects.filter(pk=row.pk).update(**changed, version=row.version + 1)
+
+
+def _create(sheet: Sheet[Any], change: Change) -> None:
+    above = sheet.rows().filter(pk=change.after_id).first() if change.after_id else None
+    above = above or sheet.rows().last()
+    row = sheet.new_row(above)
+    if type(row).objects.filter(pk=change.row_id).exists():
+        raise BadInput("This row belongs to another worksheet.")
+    row.pk = change.row_id
+    _read(sheet, row, change.cells)
+    _put_below(sheet, row, above)
+    if above:
+        sheet.inserted(row, above)
+
+
+def _put_below(sheet: Sheet[Any], row: Any, above: Any) -> None:
+    row.position = above.position + 1 if above else 0
+    sheet.rows().filter(position__gte=row.position).update(position=F("position") + 1)
+    row.save(force_insert=True)
+
+
+def act(sheet: Sheet[Any], action: str, change: Change, by: User) -> Edit:
+    """One of ACTIONS. Moving changes the order of the rows, never what feeds what."""
+    name = sheet.rows().filter(pk=change.row_id).values_list("name", flat=True).first()
+    with editing(sheet.project, by, undo=f"Deleted “{name}”." if action == "delete" else "") as edit:
+        row = sheet.rows().filter(pk=change.row_id).first()
+        if row is None or row.version != change.version:
+            raise Stale("Someone changed this row after your page was drawn. Look at it again first.")
+        if action == "delete":
+            sheet.delete(row)
+        elif action == "copy":
+            above = type(row)(position=row.position)
+            row.pk, row.version = uuid4(), 1
+            row.name = free_name(row.name, sheet.rows().values_list("name", flat=True))
+            _put_below(sheet, row, above)
+        else:
+            _move(sheet, row, -1 if action == "up" else 1)
+    return edit
+
+
+def _move(sheet: Sheet[Any], row: Any, step: int) -> None:
+    rows = list(sheet.rows().only("position"))
+    index = rows.index(row)
+    rows.insert(max(index + step, 0), rows.pop(index))
+    moved = [each for position, each in enumerate(rows) if each.position != position]
+    for position, each in enumerate(rows):
+        each.position = position
+    type(row).objects.bulk_update(moved, ["position"])
+
+
+def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> CellErrors:
+    """Faults of this row go to its cells. Faults that it causes elsewhere keep their own place."""
+    worked = work_out(sheet.project)
+    index = sheet.position_of(worked, change.row_id)
+    if index is None:
+        above = sheet.position_of(worked, change.after_id)
+        index = sheet.rows().count() if above is None else above + 1
+    prefix, keys = (*sheet.path(worked), index), {cell.key for cell in sheet.cells}
+    errors: Typed = {}
+    for problem in problems:
+        steps = [str(step) for step in problem.path[len(prefix) :]]
+        names = [".".join(steps[:2]), *steps[::-1]] if steps else []
+        cells = (sheet.cell_for_key.get(name, name) for name in names)
+        key = next((cell for cell in cells if cell in keys), "")
+        if key and problem.path[: len(prefix)] == prefix:
+            inside_pipe = key.endswith("pipe") and len(steps) > 1
+            errors.setdefault(key, f"{steps[-1]} {problem.cause}." if inside_pipe else problem.sentence)
+        else:
+            errors.setdefault("", f"{problem}.")
+    return CellErrors(errors)

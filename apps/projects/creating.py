@@ -28,7 +28,7 @@ def create_project(file: DesignFile, office: Office, by: User) -> Project:
             reference_seen=notices.values_in_use(calculation),
             **document["project"],
         )
-        _create_rows(project, document, calculation)
+        create_rows(project, document, calculation)
         attachments.create_rows(project, file, contents)
     return project
 
@@ -41,7 +41,7 @@ def _name_the_compound(part: dict[str, Any], **pipes: Pipe | None) -> dict[str, 
     return part
 
 
-def _create_rows(project: Project, document: dict[str, Any], calculation: Calculation) -> None:
+def create_rows(project: Project, document: dict[str, Any], calculation: Calculation) -> None:
     design = calculation.design
     pipelines, segments = [], []
     for position, (part, pipeline) in enumerate(

@@ -70,9 +70,16 @@ def _differences(then: Values, today: Tables) -> list[Difference]:
     return found
 
 
-def changed_since_seen(project: Project, today: Tables) -> list[Difference]:
+def changed_since_seen(project: Project, calculation: Calculation, today: Tables) -> list[Difference]:
     """Table edits that have changed a draft since its designer last acknowledged them."""
-    return _differences(project.reference_seen, today)
+    seen = project.reference_seen
+    # A row that was added, or that stands in for a retired one, changes figures too.
+    newcomers = [
+        Difference(today.by_tag[tag].label, "row", "another row", "now read")
+        for tag in sorted(values_in_use(calculation).keys() - seen.keys())
+        if tag in today.by_tag
+    ]
+    return _differences(seen, today) + newcomers
 
 
 def held_against_today(calculation: Calculation, today: Tables) -> list[Difference]:

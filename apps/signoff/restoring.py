@@ -24,7 +24,7 @@ def restore_rows(project: Project, revision: Revision) -> None:
         project.undos,
     ):
         rows.all().delete()
-    creating._create_rows(project, io.to_document(signed), calculate_sealed(signed))
+    creating.create_rows(project, io.to_document(signed), calculate_sealed(signed))
     Attachment.objects.bulk_create(
         Attachment(
             project=project,

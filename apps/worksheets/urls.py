@@ -1,18 +1,46 @@
-from django.urls import path
-from django.views.generic import TemplateView
+from django.urls import URLPattern, include, path
 
-from apps.accounts.access import project_readers
+from apps.worksheets import pages, planning_urls
+from apps.worksheets.views import files, pipelines, projects, rows, sheets
+
+
+def _sheet_page(route: str, kind: type[pages.Page], name: str) -> list[URLPattern]:
+    return [
+        path(route, sheets.show, {"kind": kind}, name=name),
+        path(f"{route}save/", sheets.save, {"kind": kind}, name=f"{name}-save"),
+    ]
+
+
+_of_a_project = [
+    path("", projects.overview, name="overview"),
+    path("details/", projects.details, name="details"),
+    path("archive/", projects.archive, {"archived": True}, name="archive"),
+    path("restore/", projects.archive, {"archived": False}, name="restore"),
+    path("undo/<int:undo_id>/", projects.undo, name="undo"),
+    path("tables/acknowledge/", projects.use_todays_tables, {"release": False}, name="acknowledge"),
+    path("tables/use-todays/", projects.use_todays_tables, {"release": True}, name="use-todays"),
+    path("copy/", files.copy, name="copy"),
+    path("design.json", files.design, name="design-file"),
+    path("pipes/", sheets.pipes, name="pipes"),
+    path("pipelines/", pipelines.first, name="pipelines"),
+    path("pipelines/new/", pipelines.new, name="new-pipeline"),
+    *_sheet_page("pipelines/<uuid:pipeline_id>/", pages.FrictionPage, "pipeline"),
+    *_sheet_page("pipelines/<uuid:pipeline_id>/well/", pages.WellPage, "well"),
+    path("pipelines/<uuid:pipeline_id>/profile/", rows.profile, name="profile"),
+    path("pipelines/<uuid:pipeline_id>/delete/", pipelines.delete, name="delete-pipeline"),
+    path("segments/<uuid:segment_id>/details/", rows.details, name="segment"),
+    path("working/<uuid:row_id>/", rows.working, name="working"),
+    *_sheet_page("thrust-blocks/", pages.ThrustPage, "thrust"),
+    path("thrust-blocks/fill/", pipelines.fill_thrust, name="fill-thrust"),
+    *_sheet_page("surge/", pages.SurgePage, "surge"),
+    path("surge/fill/", pipelines.fill_surge, name="fill-surge"),
+]
 
 app_name = "worksheets"
-_soon = project_readers(TemplateView.as_view(template_name="base.html"))
 urlpatterns = [
-    path("projects/new/", _soon, name="new"),
-    path("projects/upload/", _soon, name="upload"),
-    path("projects/<int:pk>/", _soon, name="overview"),
-    path("projects/<int:pk>/details/", _soon, name="details"),
-    path("projects/<int:pk>/undo/<int:undo_id>/", _soon, name="undo"),
-    path("projects/<int:pk>/pipelines/", _soon, name="pipelines"),
-    path("projects/<int:pk>/pipelines/<uuid:pipeline_id>/", _soon, name="pipeline"),
-    path("projects/<int:pk>/thrust-blocks/", _soon, name="thrust"),
-    path("projects/<int:pk>/surge/", _soon, name="surge"),
+    path("projects/new/", files.new, name="new"),
+    path("projects/upload/", files.upload, name="upload"),
+    path("projects/example/", files.example, name="example"),
+    path("projects/<int:pk>/", include(_of_a_project)),
+    *planning_urls.urlpatterns,
 ]

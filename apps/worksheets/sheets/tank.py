@@ -56,7 +56,7 @@ class TankSheet(SegmentSheet):
             hints = {}
             if outlet and outlet.tank:
                 hints = {"flow_gpm": plain(outlet.flow_gpm, 2), "precharge_psi": plain(outlet.tank.precharge_psi)}
-            lines.append(Line(row.pk, row.version, typed, hints, notes=[row.name]))
+            lines.append(Line(row.pk, row.version, typed | {"name": row.name}, hints))
         return lines
 
 

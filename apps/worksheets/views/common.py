@@ -7,9 +7,11 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.accounts.access import Request
-from apps.projects.editing import Edit
+from apps.projects.editing import Edit, why_closed
+from apps.projects import notices
+from apps.reference.live import live_tables
 from apps.projects.loading import Worked
-from apps.projects.models import Project
+from apps.projects.models import Project, Status
 
 
 def find_project(request: Request, pk: int) -> Project:
@@ -24,18 +26,31 @@ def pipeline_index(worked: Worked, pipeline_id: UUID) -> int:
     raise Http404("This pipeline has been deleted.")
 
 
+def can_edit(request: Request, project: Project) -> bool:
+    return project.is_open and request.user.may_design
+
+
+def render_worked(request: Request, worked: Worked, tab: str, template: str, context: dict[str, Any]) -> HttpResponse:
+    """A tab that shows figures, and so must say when the tables behind them have changed."""
+    today = live_tables(worked.project.office_id)
+    shared = {"held_values": notices.held_against_today(worked.calculation, today)}
+    if worked.project.status == Status.DRAFT:
+        shared["changed_values"] = notices.changed_since_seen(worked.project, worked.calculation, today)
+    return render_tab(request, worked.project, tab, template, shared | context)
+
+
 def render_tab(
     request: Request, project: Project, tab: str, template: str, context: dict[str, Any], status: int = 200
 ) -> HttpResponse:
     """Render a template that extends worksheets/project_base.html."""
-    can_edit = project.is_open and request.user.may_design
+    editable = can_edit(request, project)
     undo_id = request.GET.get("undo", "")[:18]
     undo = (
         project.undos.defer("before", "after").filter(pk=undo_id).first()
-        if can_edit and undo_id.isdecimal()
+        if editable and undo_id.isdecimal()
         else None
     )
-    shared = {"project": project, "tab": tab, "can_edit": can_edit, "undo": undo}
+    shared = {"project": project, "tab": tab, "can_edit": editable, "why_closed": why_closed(project) if request.user.may_design and not editable else "", "undo": undo}
     return render(request, template, shared | context, status=status)
 
 

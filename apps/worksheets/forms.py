@@ -1,0 +1,93 @@
+"""A project's header, and the upload of a design file."""
+
+from typing import Any
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Column, Layout, Row
+from django import forms
+
+from apps.accounts.models import User
+from apps.projects.designfile import io, schema
+from apps.projects.designfile.errors import DesignError
+from apps.projects.loading import PROJECT_KEYS
+from apps.projects.models import Project
+
+
+def side_by_side(*names: str) -> Row:
+    return Row(*(Column(name, css_class="col-sm") for name in names))
+
+
+def helper(*layout: Any) -> FormHelper:
+    """The template supplies the form tag, the token and the buttons."""
+    made = FormHelper()
+    made.form_tag, made.disable_csrf, made.include_media = False, True, False
+    made.layout = Layout(*layout)
+    return made
+
+
+def office_field(user: User) -> forms.Field:
+    offices = user.offices.all()
+    only = offices[0] if len(offices) == 1 else None
+    return forms.ModelChoiceField(
+        offices,
+        initial=only,
+        empty_label=None if only else "Choose an office",
+        widget=forms.HiddenInput if only else None,
+        help_text="Its staff can see the project.",
+    )
+
+
+class ProjectForm(forms.ModelForm):
+    """With `user`, it is for a new project and asks which of their offices."""
+
+    class Meta:
+        model = Project
+        fields = PROJECT_KEYS
+        widgets = {"notes": forms.Textarea({"rows": 4}), "name": forms.TextInput({"autofocus": True})}
+        labels = {"name": "Project name"}
+        help_texts = {"practice": "Needed before signing.", "job_class": "Needed before signing."}
+
+    def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if user:
+            self.fields["office"] = office_field(user)
+            self.fields["field_office"].widget.attrs["placeholder"] = self.fields["office"].initial or ""
+        self.helper = helper(
+            "name",
+            side_by_side("operator", "farm"),
+            side_by_side("county", "field_office"),
+            side_by_side("practice", "job_class"),
+            "notes",
+            *(["office"] if user else []),
+        )
+
+    def design_file(self) -> schema.DesignFile:
+        """An empty design with this header."""
+        given = {key: value for key in PROJECT_KEYS if (value := self.cleaned_data.get(key))}
+        return io.parse({"format": schema.FORMAT, "version": schema.VERSION, "project": given})
+
+    def clean(self) -> None:
+        super().clean()
+        if (office := self.cleaned_data.get("office")) and not self.cleaned_data.get("field_office"):
+            self.cleaned_data["field_office"] = office.name
+        if "notes" in self.cleaned_data:
+            self.cleaned_data["notes"] = self.cleaned_data["notes"].replace("\r\n", "\n")
+        try:
+            if not self.errors:
+                self.design_file()
+        except DesignError as error:
+            for problem in error.problems:
+                self.add_error(str(problem.path[1]), problem.sentence)
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label="Design file",
+        allow_empty_file=True,
+        widget=forms.FileInput({"accept": ".json,application/json"}),
+        help_text="A .json file downloaded from Gradeline, or taken from inside an approved PDF. It opens as a new draft.",
+    )
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["office"] = office_field(user)

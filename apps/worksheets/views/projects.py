@@ -1,0 +1,134 @@
+"""A project as a whole: its overview and header, and copying, archiving and undoing."""
+
+import hashlib
+
+from django.contrib import messages
+from django.db.models import F
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_GET, require_http_methods, require_POST
+
+from apps.accounts.access import Request, designers, project_readers
+from apps.common.errors import BadInput
+from apps.hydraulics import findings
+from apps.hydraulics.results import worst
+from apps.projects import notices, undoing
+from apps.projects.editing import Stale, editing
+from apps.projects.loading import PROJECT_KEYS, Worked, work_out
+from apps.projects.models import Project, Status
+from apps.worksheets.conflicts import both_values
+from apps.worksheets.figures import friction
+from apps.worksheets.forms import ProjectForm
+from apps.worksheets.views.common import find_project, render_tab, render_worked
+
+
+def _row_url(worked: Worked, finding: findings.Finding) -> str:
+    rows = worked.rows
+    if finding.pipeline is None:
+        page = reverse("worksheets:surge", args=[worked.project.pk])
+        return f"{page}#row-{rows.surge_checks[finding.row or 0].pk}"
+    pipeline = rows.pipelines[finding.pipeline]
+    anchor = "" if finding.row is None else f"#row-{rows.segments[pipeline.pk][finding.row].pk}"
+    return pipeline.get_absolute_url() + anchor
+
+
+@project_readers
+@require_GET
+def overview(request: Request, pk: int) -> HttpResponse:
+    worked = work_out(find_project(request, pk))
+    results = worked.results
+    context = {
+        "results": results,
+        "is_empty": not (results.pipelines or results.thrust_blocks or results.surge_checks),
+        "verdict": findings.verdict(results),
+        "findings": [(each, _row_url(worked, each)) for each in findings.findings(results)],
+        "pipelines": [
+            (row, result, friction.source_text(results, result), findings.pipeline_verdict(result))
+            for row, result in zip(worked.rows.pipelines, results.pipelines, strict=True)
+        ],
+        "blocks_to_build": sum(block.required for block in results.thrust_blocks),
+        "surge_status": worst(row.status for row in results.surge_checks),
+    }
+    return render_worked(request, worked, "overview", "worksheets/overview.html", context)
+
+
+def _header_version(project: Project) -> str:
+    """Rows change the project's own version all the time, and are no reason to refuse this form."""
+    return hashlib.sha256(repr([getattr(project, key) for key in PROJECT_KEYS]).encode()).hexdigest()[:16]
+
+
+@designers
+@require_http_methods(["GET", "POST"])
+def details(request: Request, pk: int) -> HttpResponse:
+    project, conflict = find_project(request, pk), None
+    version = _header_version(project)
+    form = ProjectForm(request.POST) if request.method == "POST" else ProjectForm(instance=project)
+    if form.is_bound:
+        version = request.POST.get("version", "")
+    if form.is_valid():
+        try:
+            with editing(project, request.user):
+                if version != _header_version(project):
+                    raise Stale
+                Project.objects.filter(pk=pk).update(**{key: getattr(form.instance, key) for key in PROJECT_KEYS})
+                project.refresh_from_db()
+            return redirect(project)
+        except Stale:
+            version, conflict = _header_version(project), both_values(form, ProjectForm(instance=project))
+        except BadInput as error:
+            form.add_error(None, str(error))
+    context = {"form": form, "version": version, "stale": conflict is not None, "conflict": conflict}
+    status = 200 if not form.is_bound else 422 if conflict is None else 409
+    return render_tab(request, project, "overview", "worksheets/project_details.html", context, status)
+
+
+@designers
+@require_POST
+def archive(request: Request, pk: int, archived: bool) -> HttpResponse:
+    project = find_project(request, pk)
+    settled = Project.objects.filter(pk=pk, status__in=[Status.DRAFT, Status.APPROVED])
+    if not settled.update(archived=archived, version=F("version") + 1):
+        messages.error(request, "This design is waiting for a signature. Withdraw or return it before archiving.")
+    return redirect(project)
+
+
+def _back(request: Request, project: Project) -> HttpResponse:
+    url = request.POST.get("next", "")
+    return redirect(url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else project)
+
+
+@designers
+@require_POST
+def undo(request: Request, pk: int, undo_id: int) -> HttpResponse:
+    project = find_project(request, pk)
+    try:
+        with editing(project, request.user) as edit:
+            if not (found := project.undos.filter(pk=undo_id).first()):
+                raise BadInput("That has been undone already, or is too long ago to undo.")
+            undoing.revert(found)
+    except BadInput as error:
+        messages.error(request, str(error))
+        return _back(request, project)
+    messages.success(request, "Undone.")
+    gone = {row["id"] for row in found.after.values()} - {str(row.pk) for row in edit.worked.rows.pipelines}
+    if any(f"/pipelines/{row_id}/" in request.POST.get("next", "") for row_id in gone):
+        return redirect(project)
+    return _back(request, project)
+
+
+@designers
+@require_POST
+def use_todays_tables(request: Request, pk: int, release: bool) -> HttpResponse:
+    """Acknowledge table edits; with `release`, also let go of the values that came with the design file."""
+    project = find_project(request, pk)
+    try:
+        with editing(project, request.user):
+            if release:
+                project.pinned_reference = None
+            project.reference_seen = notices.values_in_use(work_out(project).calculation)
+            project.save(update_fields=["pinned_reference", "reference_seen"])
+    except BadInput as error:
+        messages.error(request, f"Nothing was changed. {error}")
+    return _back(request, project)

@@ -1,0 +1,123 @@
+"""Pages about one row. A worksheet opens them in a dialog, and each also stands alone."""
+
+from uuid import UUID
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.views.decorators.http import require_GET, require_http_methods
+
+from apps.accounts.access import Request, designers, project_readers
+from apps.common.errors import BadInput
+from apps.hydraulics import advice
+from apps.projects.designfile.errors import DesignError
+from apps.projects.editing import Stale, editing
+from apps.projects.loading import Worked, work_out
+from apps.projects.models import Segment
+from apps.reference import presets
+from apps.worksheets import charts
+from apps.worksheets.conflicts import both_values
+from apps.worksheets.details import DetailsForm, loss_formset
+from apps.worksheets.figures import surge, thrust
+from apps.worksheets.figures.shapes import Section
+from apps.worksheets.figures.working import segment_working
+from apps.worksheets.pages import FrictionPage
+from apps.worksheets.views.common import find_project, render_tab
+
+
+def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]]:
+    """The row's tab, page, name and working."""
+    rows, results, criteria = worked.rows, worked.results, worked.design.criteria
+    for pipeline, result in zip(rows.pipelines, results.pipelines, strict=True):
+        for segment, row in zip(rows.segments[pipeline.pk], result.segments, strict=True):
+            if segment.pk == row_id:
+                return "pipelines", pipeline.get_absolute_url(), segment.name, segment_working(result, row, criteria)
+    for stored, block in zip(rows.thrust_blocks, results.thrust_blocks, strict=True):
+        if stored.pk == row_id:
+            return "thrust", reverse("worksheets:thrust", args=[worked.project.pk]), stored.name, thrust.working(block, criteria)
+    for typed, check in zip(rows.surge_checks, results.surge_checks, strict=True):
+        if typed.pk == row_id:
+            return "surge", reverse("worksheets:surge", args=[worked.project.pk]), typed.name, surge.working(check, criteria)
+    raise Http404("This row has been deleted.")
+
+
+@project_readers
+@require_GET
+def working(request: Request, pk: int, row_id: UUID) -> HttpResponse:
+    project = find_project(request, pk)
+    tab, back, name, sections = _working(work_out(project), row_id)
+    context = {"back": back, "name": name, "sections": sections}
+    return render_tab(request, project, tab, "worksheets/working.html", context)
+
+
+@project_readers
+@require_GET
+def profile(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
+    """The profile chart's text alternative, and all of the advice."""
+    project = find_project(request, pk)
+    worked = work_out(project)
+    index = worked.index_of(pipeline_id)
+    result = worked.results.pipelines[index]
+    run = FrictionPage(project, pipeline_id, request.GET.get("run", "")).chosen_run(worked, result)
+    segments = result.pipeline.segments
+    context = {
+        "back": worked.rows.pipelines[index].get_absolute_url(),
+        "name": result.pipeline.name if run is None else segments[run].name,
+        "points": [] if run is None else charts.profile_table(result, run, limit=200),
+        "advice": [(each, segments[each.index].name) for each in worked.calculation.advice[index]],
+        "caveat": advice.CAVEAT,
+    }
+    return render_tab(request, project, "pipelines", "worksheets/profile.html", context)
+
+
+@designers
+@require_http_methods(["GET", "POST"])
+def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
+    project = find_project(request, pk)
+    stored = Segment.objects.filter(pipeline__project=project)
+    segment = get_object_or_404(stored, pk=segment_id)
+    data = request.POST.copy() if request.method == "POST" else None
+    form, losses = DetailsForm(segment, data), loss_formset(segment, data)
+    back, conflict = f"{segment.pipeline.get_absolute_url()}#row-{segment.pk}", None
+    if data is not None and all([form.is_valid(), losses.is_valid()]):
+        typed = [each for each in losses if each.loss()]
+        try:
+            with editing(project, request.user):
+                segment = get_object_or_404(stored, pk=segment_id)
+                if segment.version != form.cleaned_data["version"]:
+                    raise Stale
+                form.apply(segment)
+                segment.losses, segment.version = [each.loss() for each in typed], segment.version + 1
+                segment.save()
+            return redirect(back)
+        except Stale:
+            data["version"] = str(segment.version)
+            conflict = both_values(form, DetailsForm(segment))
+            devices = [", ".join(_device(e) for e in each) for each in (segment.losses, [t.loss() for t in typed])]
+            conflict += [("Devices", devices[0], devices[1])] if devices[0] != devices[1] else []
+        except DesignError as error:
+            for problem in error.problems:
+                form.blame(problem, typed)
+        except BadInput as error:
+            form.add_error(None, str(error))
+    animals = {each.animal: each.high_gal_per_day for each in presets.animal_presets()}
+    animals.setdefault(form["animal"].value(), 0)
+    context = {
+        "back": back,
+        "segment": segment,
+        "form": form,
+        "losses": losses,
+        "stale": conflict is not None,
+        "conflict": conflict,
+        "loss_presets": presets.loss_presets(segment.pipe["nominal_in"]),
+        "outlet_presets": presets.outlet_presets(),
+        "tank_presets": presets.tank_presets(),
+        "animals": [(name, gallons) for name, gallons in animals.items() if name],
+    }
+    status = 200 if data is None else 422 if conflict is None else 409
+    return render_tab(request, project, "pipelines", "worksheets/details.html", context, status)
+
+
+def _device(loss: dict) -> str:
+    unit = next(key for key in ("psi", "k", "cv") if loss.get(key) is not None)
+    return f"{loss['name']} {loss[unit]:g} {unit}"

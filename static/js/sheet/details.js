@@ -1,0 +1,43 @@
+// A segment's details: adding devices, presets, and showing only the fields that apply.
+
+export function prepareDetails() {
+  const form = document.getElementById("details");
+  if (!form) return;
+  const showOutlet = () => {
+    for (const part of form.querySelectorAll("[data-outlets]")) {
+      part.hidden = !part.dataset.outlets.split(" ").includes(form.elements.outlet.value);
+      for (const control of part.querySelectorAll("[name]")) control.disabled = part.hidden;
+    }
+  };
+  showOutlet();
+  form.addEventListener("change", ({ target }) => {
+    if (target.name === "outlet") showOutlet();
+    if ("preset" in target.dataset) {
+      for (const [name, value] of Object.entries(target.selectedOptions[0].dataset)) form.elements[name].value = value;
+    }
+  });
+  // A figure that is typed over no longer comes from the table.
+  form.addEventListener("input", ({ target }) => {
+    if (/-(value|unit)$/.test(target.name)) target.closest(".loss").querySelector("[type=hidden]").value = "";
+  });
+  form.addEventListener("click", ({ target }) => {
+    if ("addLoss" in target.dataset) addLoss(form);
+    if ("removeLoss" in target.dataset) {
+      const loss = target.closest(".loss");
+      for (const input of loss.querySelectorAll("input")) input.value = "";
+      loss.hidden = true;
+      form.querySelector("#loss-preset").focus();
+    }
+  });
+}
+
+function addLoss(form) {
+  const number = form.elements["losses-TOTAL_FORMS"].value++;
+  const html = form.querySelector("#blank-loss").innerHTML.replaceAll("__prefix__", number);
+  form.querySelector("#losses").insertAdjacentHTML("beforeend", html);
+  const preset = form.querySelector("#loss-preset").selectedOptions[0].dataset;
+  for (const [name, value] of Object.entries(preset)) form.elements[`losses-${number}-${name}`].value = value;
+  form.elements[`losses-${number}-${preset.name ? "value" : "name"}`].focus();
+}
+
+prepareDetails();

@@ -1,0 +1,50 @@
+// Moving about a sheet by keyboard, as in a spreadsheet.
+import { gridRows, rowOf, tidy } from "./grid.js";
+import * as suggest from "./suggest.js";
+
+const page = document.getElementById("worksheet");
+const announce = (control, type) => control.dispatchEvent(new CustomEvent(type, { bubbles: true, detail: "picked" }));
+let byPointer = false;
+
+function step(row, key, by) {
+  const rows = gridRows();
+  const next = rows.includes(row) ? rows[rows.indexOf(row) + by] : null;
+  const control = next?.controls.get(key);
+  (control && !control.disabled ? control : next?.controls.get("name"))?.focus();
+}
+
+function enter(row, control, back) {
+  announce(control, "change");
+  tidy();
+  const rows = gridRows();
+  if (row.own.size && row.missing.length) row.controls.get(row.missing[0]).focus();
+  // A blank row is typed from its start; in a filled one, Enter stays in its column.
+  else step(row, !back && rows[rows.indexOf(row) + 1]?.isNew ? "name" : control.name, back ? -1 : 1);
+}
+
+page.addEventListener("keydown", (event) => {
+  byPointer = false;
+  const control = event.target;
+  const row = rowOf(control);
+  if (row?.controls.get(control.name) !== control || event.isComposing) return;
+  if (suggest.handleKey(event)) return event.preventDefault();
+  if (event.altKey || event.ctrlKey || event.metaKey || control.matches(".lines")) return;
+  if (event.key === "Enter") {
+    enter(row, control, event.shiftKey);
+  } else if (event.key === "Escape" && !control.readOnly) {
+    control.value = row.saved[control.name];
+    announce(control, "input");
+    announce(control, "change");
+  } else if (/^Arrow(Up|Down)$/.test(event.key) && control.tagName !== "SELECT" && !control.list) {
+    step(row, control.name, event.key === "ArrowUp" ? -1 : 1);
+  } else {
+    return;
+  }
+  event.preventDefault();
+});
+
+// Arriving by keyboard selects a cell's text, so that typing replaces it.
+page.addEventListener("pointerdown", () => (byPointer = true));
+page.addEventListener("focusin", ({ target }) => {
+  if (!byPointer && target.matches(".grid :is(input, textarea)")) target.select();
+});

@@ -31,4 +31,6 @@ def check_name(name: str, taken: Collection[str]) -> None:
     try:
         _NAME.validate_python(name)
     except ValidationError:
-        raise BadInput(f"A name is one line of printable text, of at most {MAX_NAME_LENGTH} characters.") from None
+        raise BadInput(
+            f"A name is one line of printable text, of at most {MAX_NAME_LENGTH} characters."
+        ) from None

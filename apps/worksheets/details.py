@@ -74,7 +74,12 @@ class DetailsForm(forms.Form):
     lateral_outlets = _number("Outlets along it", "", "How many share its flow evenly.")
     c_factor = _number("Override C", "", "The printout says so.")
     locked = forms.BooleanField(label="Keep this size when sizes are suggested", required=False)
-    profile = forms.CharField(label="Survey points", required=False, widget=forms.Textarea({"rows": 4}), help_text="One a line: feet from this row's start, then elevation, such as 3+00, 2362. Each is checked.")
+    profile = forms.CharField(
+        label="Survey points",
+        required=False,
+        widget=forms.Textarea({"rows": 4}),
+        help_text="One a line: feet from this row's start, then elevation, such as 3+00, 2362.",
+    )
     clear_profile = forms.BooleanField(label="Remove the survey points", required=False)
 
     def __init__(self, segment: Segment, data: Any = None) -> None:
@@ -131,6 +136,8 @@ class DetailsForm(forms.Form):
         elif key == "profile" and len(steps) > 1:
             self.add_error("profile", f"Point {int(steps[1]) + 1} {problem.cause}.")
         elif key:
-            self.add_error(str(key), "Type this." if problem.cause.startswith("is missing") else problem.sentence)
+            self.add_error(
+                str(key), "Type this." if problem.cause.startswith("is missing") else problem.sentence
+            )
         else:
             self.add_error(None, f"{problem}.")

@@ -85,7 +85,7 @@ class UploadForm(forms.Form):
         label="Design file",
         allow_empty_file=True,
         widget=forms.FileInput({"accept": ".json,application/json"}),
-        help_text="A .json file downloaded from Gradeline, or taken from inside an approved PDF. It opens as a new draft.",
+        help_text="Downloaded from Gradeline, or taken from an approved PDF. It opens as a new draft.",
     )
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:

@@ -47,8 +47,12 @@ class Page:
     def state(self, worked: Worked, can_edit: bool) -> dict[str, Any]:
         context = self.figures(worked) | {"project": self.project, "can_edit": can_edit}
         return {
-            "sheets": {name: [as_json(line) for line in sheet.lines(worked)] for name, sheet in self.sheets.items()},
-            "regions": {name: render_to_string(f"worksheets/regions/{name}.html", context) for name in self.regions},
+            "sheets": {
+                name: [as_json(line) for line in sheet.lines(worked)] for name, sheet in self.sheets.items()
+            },
+            "regions": {
+                name: render_to_string(f"worksheets/regions/{name}.html", context) for name in self.regions
+            },
         }
 
 
@@ -123,14 +127,18 @@ class WellPage(PipelinePage):
 
 
 class ThrustPage(Page):
-    tab, template, regions = "thrust", "worksheets/thrust.html", ("thrust_total",)
+    tab, template, regions = "thrust", "worksheets/thrust.html", ("thrust_total", "print")
 
     def __init__(self, project: Project) -> None:
         super().__init__(project, ThrustSheet(project))
 
     def figures(self, worked: Worked) -> dict[str, Any]:
         blocks = [block for block in worked.results.thrust_blocks if block.required]
-        return {"count": len(blocks), "concrete_ft3": sum(block.concrete_ft3 for block in blocks)}
+        return {
+            "printed": "thrust" if worked.rows.thrust_blocks else "",
+            "count": len(blocks),
+            "concrete_ft3": sum(block.concrete_ft3 for block in blocks),
+        }
 
     def extras(self, worked: Worked) -> dict[str, Any]:
         last = worked.rows.thrust_blocks[-1] if worked.rows.thrust_blocks else None
@@ -138,7 +146,7 @@ class ThrustPage(Page):
 
 
 class SurgePage(Page):
-    tab, template, regions = "surge", "worksheets/surge.html", ("verdict",)
+    tab, template, regions = "surge", "worksheets/surge.html", ("verdict", "print")
 
     def __init__(self, project: Project) -> None:
         super().__init__(project, SurgeSheet(project))
@@ -150,7 +158,7 @@ class SurgePage(Page):
         status = worst(row.status for row in rows)
         first = next(row for row in rows if row.status == status)
         verdict = f"{first.check.name}: {first.message}" if first.message else "Every pipe holds its surge."
-        return {"status": status, "verdict": verdict}
+        return {"status": status, "verdict": verdict, "printed": "surge"}
 
     def extras(self, worked: Worked) -> dict[str, Any]:
         return {"closing_note": surge.CLOSING_NOTE}

@@ -128,7 +128,8 @@ def _pressure_head(parts: Breakdown) -> list[Step]:
 
 
 def _dynamic_head(result: PipelineResult, parts: Breakdown) -> list[Step]:
-    numbers = f"{plain(parts.rise_ft, 2)} + {plain(sum(parts.friction_ft), 2)} + {plain(sum(parts.other_ft.values()), 2)}"
+    terms_ft = parts.rise_ft, sum(parts.friction_ft), sum(parts.other_ft.values())
+    numbers = " + ".join(plain(each, 2) for each in terms_ft)
     formula = "elevation + friction + pressure head" + (", at least 0" if parts.total_ft < 0 else "")
     return [Step("Total dynamic head, TDH", formula, numbers, f"{fixed(result.required_head_ft)} ft")]
 

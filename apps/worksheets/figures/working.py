@@ -104,7 +104,8 @@ def _losses(row: SegmentResult) -> list[Step]:
         Step(
             "(d) Friction rate",
             "10.536 (Q / C)^1.852 D^−4.871 × 100 / 2.31",
-            f"10.536 × ({plain(row.flow_gpm)} / {plain(segment.c_factor)})^1.852 × {bore}^−4.871 × 100 / 2.31",
+            f"10.536 × ({plain(row.flow_gpm)} / {plain(segment.c_factor)})^1.852 "
+            f"× {bore}^−4.871 × 100 / 2.31",
             f"{d} psi per 100 ft",
             "Hazen-Williams, as on form 430 C",
         ),

@@ -19,7 +19,9 @@ _DETAILS_BUTTON = (
     '<button type="button" data-do="details" tabindex="-1" aria-label="Devices and details" '
     'title="Filters, valves, tank, herd and survey points">+</button>'
 )
-_MENU_BUTTON = '<button type="button" data-menu aria-haspopup="menu" aria-label="Row menu" title="Row menu">⋯</button>'
+_MENU_BUTTON = (
+    '<button type="button" data-menu aria-haspopup="menu" aria-label="Row menu" title="Row menu">⋯</button>'
+)
 
 
 def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> SafeString:
@@ -27,7 +29,9 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
     locked = not editable or cell.key in line.fixed
     given = {
         "name": cell.key,
-        "class": cell.control if in_grid else f"{cell.control} form-{'select' if cell.choices else 'control'}",
+        "class": cell.control
+        if in_grid
+        else f"{cell.control} form-{'select' if cell.choices else 'control'}",
         "aria-label": cell.label if in_grid else "",
         "id": "" if in_grid else f"{line.id}-{cell.key}",
         "placeholder": line.hints.get(cell.key, ""),
@@ -49,14 +53,17 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
         return mark_safe(f"<select{attributes}{' disabled' if locked else ''}>{options}</select>")
     attributes += ' readonly tabindex="-1"' if locked else ""
     if cell.control in ("name", "fittings", "lines"):
-        return mark_safe(f'<textarea{attributes} rows="{6 if cell.control == "lines" else 1}">{value}</textarea>')
+        height = 6 if cell.control == "lines" else 1
+        return mark_safe(f'<textarea{attributes} rows="{height}">{value}</textarea>')
     return mark_safe(f'<input{attributes} value="{value}" autocomplete="off">')
 
 
 def remarks(line: Line) -> SafeString:
     """What stands under a row: its devices, then its failed checks."""
     notes = f'<p class="muted">{escape(" · ".join(line.notes))}</p>' if line.notes else ""
-    return mark_safe(notes + "".join(f"<p>{status_mark(each.status)} {escape(each.message)}</p>" for each in line.checks))
+    return mark_safe(
+        notes + "".join(f"<p>{status_mark(each.status)} {escape(each.message)}</p>" for each in line.checks)
+    )
 
 
 def as_json(line: Line) -> dict[str, Any]:
@@ -76,7 +83,9 @@ def drawn(sheet: Sheet[Any], worked: Worked, editable: bool) -> dict[str, Any]:
     """A sheet for its template: a grid's rows and blank row, or a panel's labelled fields."""
     lines = sheet.lines(worked)
     if not sheet.is_grid:
-        return {"sheet": sheet, "line": lines[0], "fields": fields(sheet, lines[0], editable)} if lines else {}
+        return (
+            {"sheet": sheet, "line": lines[0], "fields": fields(sheet, lines[0], editable)} if lines else {}
+        )
     blank = Line("", 0, {}, figures=[""] * len(sheet.columns), outcome=[""] * len(sheet.outcome_headings))
     return {
         "sheet": sheet,
@@ -85,14 +94,17 @@ def drawn(sheet: Sheet[Any], worked: Worked, editable: bool) -> dict[str, Any]:
     }
 
 
-def fields(sheet: Sheet[Any], line: Line, editable: bool, errors: Typed | None = None) -> dict[str, SafeString]:
+def fields(
+    sheet: Sheet[Any], line: Line, editable: bool, errors: Typed | None = None
+) -> dict[str, SafeString]:
     """Each cell as a labelled field, by its key."""
     return {cell.key: _field(cell, line, editable, (errors or {}).get(cell.key, "")) for cell in sheet.cells}
 
 
 def _field(cell: Cell, line: Line, editable: bool, error: str) -> SafeString:
     return format_html(
-        '<div class="field {}"><label class="form-label" for="{}-{}">{}</label>{}{}<p class="form-text">{}</p></div>',
+        '<div class="field {}"><label class="form-label" for="{}-{}">{}</label>'
+        '{}{}<p class="form-text">{}</p></div>',
         cell.key,
         line.id,
         cell.key,

@@ -66,7 +66,9 @@ class SegmentSheet(Sheet[Segment]):
 
     def delete(self, row: Segment) -> None:
         if fed := row.tank_pipelines.first():
-            raise BadInput(f"“{fed.name}” takes its water from the tank on this row. Change its source first.")
+            raise BadInput(
+                f"“{fed.name}” takes its water from the tank on this row. Change its source first."
+            )
         row.fed.update(parent=row.parent_id, version=F("version") + 1)
         row.delete()
 
@@ -80,7 +82,9 @@ class SegmentSheet(Sheet[Segment]):
             reading.need("from")
         reading.into(row, "role", "flow_gpm", "length_ft", "end_elevation_ft")
         row.pipe = reading.value("pipe", row.pipe, partial(read_pipe, lookup=self.lookup))
-        row.fittings = reading.value("fittings", row.fittings, partial(wording.parse_fittings, lookup=self.lookup)) or []
+        row.fittings = (
+            reading.value("fittings", row.fittings, partial(wording.parse_fittings, lookup=self.lookup)) or []
+        )
         if reading.changes.keys() & {"outlet_gpm", "outlet_psi"}:
             row.outlet = _read_outlet(dict(row.outlet or {}), reading)
 

@@ -22,7 +22,14 @@ KINDS = {
 }
 PUMPS, WELL = ("pump", "well"), ("well",)
 NUMBERS = [
-    Cell("elevation_ft", "Elevation", "ft", required=True, kinds=("pressure", "gravity", "pump"), help="Of the tank, or the water's surface"),
+    Cell(
+        "elevation_ft",
+        "Elevation",
+        "ft",
+        required=True,
+        kinds=("pressure", "gravity", "pump"),
+        help="Of the tank, or the water's surface",
+    ),
     Cell("low_psi", "Low pressure", "psi", required=True, kinds=("pressure",), help="A tank's cut-in"),
     Cell("high_psi", "High pressure", "psi", required=True, kinds=("pressure",), help="A tank's cut-out"),
     Cell("ground_elevation_ft", "Ground elevation", "ft", required=True, kinds=WELL),
@@ -33,7 +40,9 @@ NUMBERS = [
     Cell("relief_psi", "Relief valve", "psi", kinds=PUMPS, help="Its setting, if the pump has one"),
     Cell("max_head_ft", "Head limit", "ft", kinds=PUMPS, help="For Suggest sizes, when there is no curve"),
 ]
-CURVE = Cell("curve", "Pump curve", control="lines", kinds=PUMPS, help="One point a line: gpm, ft. Start at 0 gpm.")
+CURVE = Cell(
+    "curve", "Pump curve", control="lines", kinds=PUMPS, help="One point a line: gpm, ft. Start at 0 gpm."
+)
 
 
 class SourceSheet(Sheet[Pipeline]):
@@ -49,7 +58,9 @@ class SourceSheet(Sheet[Pipeline]):
         ends = Segment.objects.filter(pipeline__project=self.project, outlet__has_key="tank")
         tanks = {
             str(pk): f"Tank on {pipeline}: {name}"
-            for pk, name, pipeline_id, pipeline in ends.values_list("pk", "name", "pipeline", "pipeline__name")
+            for pk, name, pipeline_id, pipeline in ends.values_list(
+                "pk", "name", "pipeline", "pipeline__name"
+            )
             if pipeline_id != self.pipeline_id
         }
         return [
@@ -80,13 +91,17 @@ class SourceSheet(Sheet[Pipeline]):
         if kind not in KINDS:
             row.source, row.tank_id = None, UUID(kind) if kind else None
             return
-        given = {cell.key: reading.value(cell.key, stored.get(cell.key)) for cell in NUMBERS if kind in cell.kinds}
+        given = {
+            cell.key: reading.value(cell.key, stored.get(cell.key)) for cell in NUMBERS if kind in cell.kinds
+        }
         source: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
         if kind == "well":
             source["well"] = {cell.key: source.pop(cell.key, None) for cell in NUMBERS if cell.kinds == WELL}
         if kind in PUMPS:
             source["high_psi"] = source.pop("relief_psi", None)
-            source["curve"] = reading.value("curve", stored.get("curve"), partial(read_points, units=("gpm", "ft"))) or []
+            source["curve"] = (
+                reading.value("curve", stored.get("curve"), partial(read_points, units=("gpm", "ft"))) or []
+            )
         row.source, row.tank_id = {"kind": "pump" if kind in PUMPS else kind} | source, None
 
     def lines(self, worked: Worked) -> list[Line]:

@@ -64,7 +64,9 @@ class SurgeSheet(Sheet[SurgeCheck]):
 def _line(stored: SurgeCheck, row: SurgeResult, design: Design) -> Line:
     typed = {"name": stored.name, "pipe": pipe_text(stored.pipe, row.check.pipe)}
     hints = {"working_psi": fixed(row.working_psi), "temperature_f": plain(row.check.temperature_f)}
-    hints |= {key: plain(getattr(row, key), 2) for key in ("flow_gpm", "length_ft") if getattr(row, key) is not None}
+    hints |= {
+        key: plain(getattr(row, key), 2) for key in ("flow_gpm", "length_ft") if getattr(row, key) is not None
+    }
     return Line(
         stored.pk,
         stored.version,

@@ -19,11 +19,15 @@ class TankSheet(SegmentSheet):
         Cell("high_psi", "Cut-out", "psi"),
         Cell("volume_gal", "Tank volume", "gal"),
         Cell("precharge_psi", "Precharge", "psi"),
-        Cell("cycle_stop_psi", "Cycle stop valve", "psi", help="Its loss, typically 20 to 40, if there is one"),
+        Cell(
+            "cycle_stop_psi", "Cycle stop valve", "psi", help="Its loss, typically 20 to 40, if there is one"
+        ),
     ]
 
     def position_of(self, worked: Worked, row_id: object) -> int | None:
-        return next((n for n, row in enumerate(worked.rows.segments[self.pipeline_id]) if row.pk == row_id), None)
+        return next(
+            (n for n, row in enumerate(worked.rows.segments[self.pipeline_id]) if row.pk == row_id), None
+        )
 
     def read(self, row: Segment, reading: Reading) -> None:
         outlet = dict(row.outlet or {})
@@ -41,7 +45,9 @@ class TankSheet(SegmentSheet):
             valve, psi = _cycle_stop(row), reading.value("cycle_stop_psi")
             row.losses = [loss for loss in row.losses if loss is not valve]
             if psi is not None:
-                row.losses.append({"name": valve.get("name", "Cycle stop valve"), "kind": "cycle_stop", "psi": psi})
+                row.losses.append(
+                    {"name": valve.get("name", "Cycle stop valve"), "kind": "cycle_stop", "psi": psi}
+                )
 
     def lines(self, worked: Worked) -> list[Line]:
         """The first segment with a tank, or else the last one, if nothing is drawn there."""
@@ -52,10 +58,16 @@ class TankSheet(SegmentSheet):
         for row, outlet in ends[:1] or [(row, None) for row, each in pairs[-1:] if not each.outlet]:
             stored = row.outlet or {}
             typed = {key: as_typed(stored.get("tank", {}).get(key)) for key in TANK_KEYS}
-            typed |= {"flow_gpm": as_typed(stored.get("flow_gpm")), "cycle_stop_psi": as_typed(_cycle_stop(row).get("psi"))}
+            typed |= {
+                "flow_gpm": as_typed(stored.get("flow_gpm")),
+                "cycle_stop_psi": as_typed(_cycle_stop(row).get("psi")),
+            }
             hints = {}
             if outlet and outlet.tank:
-                hints = {"flow_gpm": plain(outlet.flow_gpm, 2), "precharge_psi": plain(outlet.tank.precharge_psi)}
+                hints = {
+                    "flow_gpm": plain(outlet.flow_gpm, 2),
+                    "precharge_psi": plain(outlet.tank.precharge_psi),
+                }
             lines.append(Line(row.pk, row.version, typed | {"name": row.name}, hints))
         return lines
 

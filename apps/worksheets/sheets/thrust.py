@@ -45,7 +45,9 @@ class ThrustSheet(Sheet[ThrustBlock]):
             Cell("to_pipe", "Reduces to", control="pipe", required=True, kinds=("reducer",)),
             Cell("plane", "Plane", control="choice", choices=PLANES, kinds=("bend",)),
             Cell("soil", "Soil", control="choice", choices=soils, inherits="soil"),
-            Cell("cover_ft", "Cover", "ft", inherits="cover_ft", help="From the ground to the top of the pipe"),
+            Cell(
+                "cover_ft", "Cover", "ft", inherits="cover_ft", help="From the ground to the top of the pipe"
+            ),
             Cell("bearing_psf", "Bearing", "psf", letter="B", help="Leave it blank to read the soil table"),
             Cell("pressure_psi", "Pressure", "psi", help="Leave it blank for the pipe's working pressure"),
         ]
@@ -95,7 +97,8 @@ class ThrustSheet(Sheet[ThrustBlock]):
         return Line(
             stored.pk,
             stored.version,
-            typed | {key: as_typed(getattr(stored, key)) for key in ("cover_ft", "bearing_psf", "pressure_psi")},
+            typed
+            | {key: as_typed(getattr(stored, key)) for key in ("cover_ft", "bearing_psf", "pressure_psi")},
             {"bearing_psf": fixed(block.bearing_psf, 0), "pressure_psi": fixed(row.pressure_psi)},
             ("kind", "pipe", "angle_deg", "to_pipe") if block.follows else (),
             [column.text(row) for column in self.columns],

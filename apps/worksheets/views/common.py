@@ -7,11 +7,11 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.accounts.access import Request
-from apps.projects.editing import Edit, why_closed
 from apps.projects import notices
-from apps.reference.live import live_tables
+from apps.projects.editing import Edit, why_closed
 from apps.projects.loading import Worked
 from apps.projects.models import Project, Status
+from apps.reference.live import live_tables
 
 
 def find_project(request: Request, pk: int) -> Project:
@@ -30,7 +30,9 @@ def can_edit(request: Request, project: Project) -> bool:
     return project.is_open and request.user.may_design
 
 
-def render_worked(request: Request, worked: Worked, tab: str, template: str, context: dict[str, Any]) -> HttpResponse:
+def render_worked(
+    request: Request, worked: Worked, tab: str, template: str, context: dict[str, Any]
+) -> HttpResponse:
     """A tab that shows figures, and so must say when the tables behind them have changed."""
     today = live_tables(worked.project.office_id)
     shared = {"held_values": notices.held_against_today(worked.calculation, today)}
@@ -50,7 +52,13 @@ def render_tab(
         if editable and undo_id.isdecimal()
         else None
     )
-    shared = {"project": project, "tab": tab, "can_edit": editable, "why_closed": why_closed(project) if request.user.may_design and not editable else "", "undo": undo}
+    shared = {
+        "project": project,
+        "tab": tab,
+        "can_edit": editable,
+        "why_closed": why_closed(project) if request.user.may_design and not editable else "",
+        "undo": undo,
+    }
     return render(request, template, shared | context, status=status)
 
 

@@ -1,4 +1,4 @@
-"""Where projects come from: a blank form, a design file, a copy or the example. And the design file going out."""
+"""Making a project from a form, a design file, a copy or the example, and downloading its design file."""
 
 from django.conf import settings
 from django.contrib import messages
@@ -36,7 +36,10 @@ def upload(request: Request) -> HttpResponse:
     if form.is_valid():
         try:
             file = io.read(form.cleaned_data["file"].read(MAX_UPLOAD_BYTES + 1))
-            return redirect(create_project(file, form.cleaned_data["office"], request.user))
+            project = create_project(file, form.cleaned_data["office"], request.user)
+            if left_out := attachments.left_out(file, project):
+                messages.warning(request, left_out)
+            return redirect(project)
         except BadInput as error:
             problems = str(error).splitlines()
     context = {"form": form, "problems": problems}

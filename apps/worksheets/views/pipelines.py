@@ -59,7 +59,9 @@ def new(request: Request, pk: int) -> HttpResponse:
             return redirect("worksheets:pipeline", pk, row_id)
     line = Line(row_id, 0, typed, {"temperature_f": "73.4"})
     context = {"line": line, "fields": markup.fields(sheet, line, True, errors), "error": errors.get("")}
-    return render_tab(request, project, "pipelines", "worksheets/new_pipeline.html", context, 422 if errors else 200)
+    return render_tab(
+        request, project, "pipelines", "worksheets/new_pipeline.html", context, 422 if errors else 200
+    )
 
 
 @designers
@@ -70,13 +72,17 @@ def delete(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     try:
         with editing(project, request.user, undo=f"Deleted the pipeline “{pipeline.name}”.") as edit:
             if fed := Pipeline.objects.filter(tank__pipeline=pipeline).first():
-                raise BadInput(f"“{fed.name}” takes its water from this pipeline's tank. Change its source first.")
+                raise BadInput(
+                    f"“{fed.name}” takes its water from this pipeline's tank. Change its source first."
+                )
             pipeline.delete()
     except BadInput as error:
         messages.error(request, str(error))
         return redirect("worksheets:pipeline", pk, pipeline_id)
     left = edit.worked.rows.pipelines
-    return redirect_with_undo(left[0].get_absolute_url() if left else reverse("worksheets:pipelines", args=[pk]), edit)
+    return redirect_with_undo(
+        left[0].get_absolute_url() if left else reverse("worksheets:pipelines", args=[pk]), edit
+    )
 
 
 @designers
@@ -92,7 +98,9 @@ def fill_thrust(request: Request, pk: int) -> HttpResponse:
             blocks = filling.propose_blocks(worked, soil=soil, cover_ft=parse_quantity(cover, "ft"))
             if not ThrustBlock.objects.bulk_create(blocks):
                 threshold = f"{worked.design.criteria.block_threshold_psi:g} psi"
-                raise _NothingNew(f"No bend, tee, reducer, valve or end at {threshold} or more lacks a block.")
+                raise _NothingNew(
+                    f"No bend, tee, reducer, valve or end at {threshold} or more lacks a block."
+                )
     except BadInput as error:
         return _refused(request, url, error)
     return redirect_with_undo(url, edit)

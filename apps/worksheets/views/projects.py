@@ -72,7 +72,9 @@ def details(request: Request, pk: int) -> HttpResponse:
             with editing(project, request.user):
                 if version != _header_version(project):
                     raise Stale
-                Project.objects.filter(pk=pk).update(**{key: getattr(form.instance, key) for key in PROJECT_KEYS})
+                Project.objects.filter(pk=pk).update(
+                    **{key: getattr(form.instance, key) for key in PROJECT_KEYS}
+                )
                 project.refresh_from_db()
             return redirect(project)
         except Stale:
@@ -90,7 +92,9 @@ def archive(request: Request, pk: int, archived: bool) -> HttpResponse:
     project = find_project(request, pk)
     settled = Project.objects.filter(pk=pk, status__in=[Status.DRAFT, Status.APPROVED])
     if not settled.update(archived=archived, version=F("version") + 1):
-        messages.error(request, "This design is waiting for a signature. Withdraw or return it before archiving.")
+        messages.error(
+            request, "This design is waiting for a signature. Withdraw or return it before archiving."
+        )
     return redirect(project)
 
 

@@ -31,13 +31,28 @@ def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]
     for pipeline, result in zip(rows.pipelines, results.pipelines, strict=True):
         for segment, row in zip(rows.segments[pipeline.pk], result.segments, strict=True):
             if segment.pk == row_id:
-                return "pipelines", pipeline.get_absolute_url(), segment.name, segment_working(result, row, criteria)
+                return (
+                    "pipelines",
+                    pipeline.get_absolute_url(),
+                    segment.name,
+                    segment_working(result, row, criteria),
+                )
     for stored, block in zip(rows.thrust_blocks, results.thrust_blocks, strict=True):
         if stored.pk == row_id:
-            return "thrust", reverse("worksheets:thrust", args=[worked.project.pk]), stored.name, thrust.working(block, criteria)
+            return (
+                "thrust",
+                reverse("worksheets:thrust", args=[worked.project.pk]),
+                stored.name,
+                thrust.working(block, criteria),
+            )
     for typed, check in zip(rows.surge_checks, results.surge_checks, strict=True):
         if typed.pk == row_id:
-            return "surge", reverse("worksheets:surge", args=[worked.project.pk]), typed.name, surge.working(check, criteria)
+            return (
+                "surge",
+                reverse("worksheets:surge", args=[worked.project.pk]),
+                typed.name,
+                surge.working(check, criteria),
+            )
     raise Http404("This row has been deleted.")
 
 
@@ -93,7 +108,9 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
         except Stale:
             data["version"] = str(segment.version)
             conflict = both_values(form, DetailsForm(segment))
-            devices = [", ".join(_device(e) for e in each) for each in (segment.losses, [t.loss() for t in typed])]
+            devices = [
+                ", ".join(_device(e) for e in each) for each in (segment.losses, [t.loss() for t in typed])
+            ]
             conflict += [("Devices", devices[0], devices[1])] if devices[0] != devices[1] else []
         except DesignError as error:
             for problem in error.problems:

@@ -64,7 +64,11 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
         return JsonResponse({"errors": {"": "A save must name its sheet, row and version."}}, status=400)
     answer: dict[str, Any] = {"saved_at": f"{timezone.localtime():%H:%M}"}
     try:
-        edit = saving.act(sheet, action, change, request.user) if action else saving.save(sheet, change, request.user)
+        edit = (
+            saving.act(sheet, action, change, request.user)
+            if action
+            else saving.save(sheet, change, request.user)
+        )
     except saving.AlreadySaved:
         return JsonResponse(answer | {"state": page.state(work_out(page.project), True)})
     except Stale as error:
@@ -78,7 +82,9 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
     answer["state"] = page.state(edit.worked, True)
     if edit.undo:
         context = {"project": page.project, "undo": edit.undo, "back": request.path.removesuffix("save/")}
-        answer["state"]["regions"]["undo"] = render_to_string("worksheets/regions/undo.html", context, request)
+        answer["state"]["regions"]["undo"] = render_to_string(
+            "worksheets/regions/undo.html", context, request
+        )
     return JsonResponse(answer)
 
 

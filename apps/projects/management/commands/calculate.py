@@ -18,4 +18,6 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         calculation = calculate(io.read(commands.read_input(options["file"])), live_tables())
-        self.stdout.write(json.dumps(results_document(calculation), indent=2, ensure_ascii=False, allow_nan=False))
+        self.stdout.write(
+            json.dumps(results_document(calculation), indent=2, ensure_ascii=False, allow_nan=False)
+        )

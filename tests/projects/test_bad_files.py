@@ -1,0 +1,92 @@
+"""A bad design file gets a message that names the place and the cause."""
+
+import json
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from apps.common.errors import BadInput
+from apps.projects.designfile import io
+from tests.designs import DATA, document, example, gravity, line, pipe, segment, worked
+
+
+def refusal(design):
+    with pytest.raises(BadInput) as refused:
+        worked(io.to_document(io.read(design if isinstance(design, bytes) else json.dumps(design).encode())))
+    return str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ({"length_ft": float("nan")}, "length_ft: must be a finite number, not NaN"),
+        ({"length_ft": -5}, "length_ft: must be at least 0, not -5"),
+        ({"length_ft": "430"}, "length_ft: must be a number, not “430”"),
+        ({"length_ft": True}, "length_ft: must be a number, not true"),
+        ({"lenght_ft": 5}, "lenght_ft: is not a known key"),
+        ({"pipe": pipe(7)}, "pipe: PVC SDR 26 is not made in 7 in"),
+        ({"pipe": pipe(2, "PVC SDR26")}, "did you mean “PVC SDR 26”"),
+        ({"pipe": pipe(1, "PE SIDR 9")}, "give the material_code: 4710, 3608 or 3408"),
+        ({"from": "Barn"}, "from: there is no segment “Barn”"),
+        ({"from": "Spur"}, "from: makes a loop that the source never reaches: Spur → Spur"),
+        ({"fittings": [{"type": "hydrant_with_stem"}]}, "no table has an equivalent length for a 2 in hydrant"),
+        ({"losses": [{"name": "Filter", "psi": 5, "k": 1}]}, "loss 1 “Filter”, k: cannot be given together with psi"),
+        ({"outlet": {"flow_gpm": 4}}, "required_psi: is missing"),
+        ({"profile": [[900, 1], [800, 2]]}, "point 2, at 800 ft, comes before point 1"),
+    ],
+)
+def test_a_fault_in_a_row_names_the_row(fault, cause):
+    message = refusal(line(gravity(), segment("Main"), segment("Spur", **fault)))
+    assert message.startswith("Pipeline 1 “Line”, row 2 “Spur”")
+    assert cause in message
+
+
+def test_twin_names_are_refused():
+    assert "row 2 “Main”, name: is also the name of number 1" in refusal(line(gravity(), segment(), segment()))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "is empty"),
+        (b'{"format": "gradeline-design", "proj', "line 1, column 32: it ends too soon"),
+        (b"[1, 2]", "not a Gradeline design file"),
+        (b'{"format": "gradeline-design", "format": 2}', "gives the key 'format' twice"),
+        (b"[" * 100_000, "nests too deeply"),
+        (b" " * (20 * 1024 * 1024 + 1), "limit of 20 MB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_broken_file_is_refused(content, cause):
+    assert cause in refusal(content)
+
+
+def test_a_newer_version_asks_for_an_upgrade():
+    assert "upgrade Gradeline" in refusal(document(version=2))
+
+
+def test_a_project_past_its_limit_is_told_the_limit():
+    pipelines = [
+        {"name": name, "source": gravity(), "segments": [segment(f"Row {n}") for n in range(501)]} for name in "AB"
+    ]
+    assert "1,002 segments; a project's limit is 1,000" in refusal(document(pipelines=pipelines))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_on_windows_reads_the_same(encoding):
+    design = example("tank-to-drip")
+    design["project"]["operator"] = "José"
+    assert io.to_document(io.read(json.dumps(design, ensure_ascii=False).encode(encoding))) == design
+
+
+def test_calculate_prints_the_results_whatever_the_verdict(db, capsys):
+    call_command("calculate", DATA / "examples" / "tank-to-drip.json")
+    results = json.loads(capsys.readouterr().out)
+    assert (results["status"], round(results["pipelines"][0]["required_psi"], 3)) == ("fail", 41.118)
+
+
+def test_calculate_exits_2_on_bad_input(db, tmp_path):
+    (tmp_path / "design.json").write_text(json.dumps(line(gravity(), segment(length_ft=-1))))
+    with pytest.raises(CommandError, match="“Main”, length_ft") as refused:
+        call_command("calculate", tmp_path / "design.json")
+    assert refused.value.returncode == 2

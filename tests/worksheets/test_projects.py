@@ -1,0 +1,102 @@
+"""Making, copying and archiving projects, and their notices."""
+
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.projects.models import Project
+from apps.reference.models.pipes import Pipe
+from tests.designs import example
+from tests.signing import advance
+
+
+@pytest.fixture
+def upload(designer_client, office):
+    def post(content):
+        fields = {"file": SimpleUploadedFile("design.json", content), "office": office.pk}
+        return designer_client.post("/projects/upload/", fields, follow=True)
+
+    return post
+
+
+def rate_main_at(psi):
+    Pipe.objects.filter(series="PVC Sch 40", nominal_in=1).update(rating_psi=psi)
+
+
+def test_a_new_project_takes_its_field_office_from_its_office(designer_client, office):
+    designer_client.post("/projects/new/", {"name": "Upper pasture", "office": office.pk})
+    assert Project.objects.get().field_office == "Elkins Field Office"
+
+
+def test_a_project_cannot_be_made_in_another_office(designer_client, people):
+    fields = {"name": "Upper pasture", "office": people.outsider.offices.get().pk}
+    assert designer_client.post("/projects/new/", fields).status_code == 422
+    assert not Project.objects.exists()
+
+
+def test_an_uploaded_file_downloads_as_it_was(upload, file_of):
+    upload(json.dumps(example("spring-to-troughs")).encode())
+    assert file_of(Project.objects.get()) == example("spring-to-troughs")
+
+
+def test_a_cut_off_file_is_refused_and_nothing_is_saved(upload):
+    assert "as if cut off" in upload(json.dumps(example("tank-to-drip")).encode()[:300]).text
+    assert not Project.objects.exists()
+
+
+def test_the_overview_links_each_failure_to_its_row(drip, grid, designer_client):
+    page = designer_client.get(drip.get_absolute_url()).text
+    assert "The design fails 2 checks and has 1 warning." in page
+    assert f'href="{grid.url}#row-{grid.line("Drip header")["id"]}"' in page
+
+
+def test_a_copy_of_an_approved_design_is_a_draft_on_todays_tables(drip, people, designer_client, sheet_of):
+    advance(drip, people, "approved")
+    rate_main_at(300)
+    designer_client.post(f"/projects/{drip.pk}/copy/")
+    copy = Project.objects.get(name="Copy of Tank to drip lines", status="draft")
+    assert sheet_of(copy).line("Main")["figures"][0] == "216.0"
+    assert sheet_of(drip).line("Main")["figures"][0] == "324.0"
+
+
+def test_an_archived_project_is_closed_until_it_is_restored(drip, grid, designer_client):
+    designer_client.post(f"/projects/{drip.pk}/archive/")
+    assert "archived" in grid.edit("Main", length_ft="1").json()["errors"][""]
+    designer_client.post(f"/projects/{drip.pk}/restore/")
+    assert grid.edit("Main", length_ft="100").status_code == 200
+
+
+def test_a_draft_shows_a_table_edit_until_it_is_acknowledged(drip, grid, designer_client):
+    rate_main_at(300)
+    grid.edit("Main", length_ft="400")
+    (change,) = designer_client.get(grid.url).context["changed_values"]
+    assert (change.field, change.then, change.now) == ("rating (psi)", "450", "300")
+    designer_client.post(f"/projects/{drip.pk}/tables/acknowledge/")
+    assert not designer_client.get(grid.url).context["changed_values"]
+
+
+def test_a_signed_design_says_that_todays_tables_differ(drip, grid, people, designer_client):
+    advance(drip, people, "designed")
+    assert "differ from today" not in designer_client.get(grid.url).text
+    rate_main_at(300)
+    assert "signed with values that differ from today" in designer_client.get(grid.url).text
+
+
+def test_an_uploaded_revision_keeps_its_values_until_they_are_let_go(drip, people, designer_client, upload, sheet_of):
+    advance(drip, people, "designed")
+    content = designer_client.get(f"/projects/{drip.pk}/design.json").content
+    rate_main_at(300)
+    assert "values from its design file that differ" in upload(content).text
+    made = Project.objects.get(status="draft")
+    assert sheet_of(made).line("Main")["figures"][0] == "324.0"
+    designer_client.post(f"/projects/{made.pk}/tables/use-todays/")
+    assert sheet_of(made).line("Main")["figures"][0] == "216.0"
+
+
+def test_the_picker_hides_legacy_pipe_until_asked(drip, designer_client):
+    def offered(query):
+        return [each["text"] for each in designer_client.get(f"/projects/{drip.pk}/pipes/?{query}").json()["pipes"]]
+
+    assert offered("q=2 abs") == []
+    assert '2" ABS SDR 17 1316' in offered("q=2 abs&legacy")

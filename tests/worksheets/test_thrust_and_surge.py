@@ -1,0 +1,81 @@
+import pytest
+
+from tests.designs import document, gravity, line, outlet, pipe, segment
+
+BLOCK = {"name": "Bend", "pipe": "6 pvc sdr 26", "angle_deg": "45", "soil": "Silt and clay", "cover_ft": "3"}
+
+
+@pytest.fixture
+def blocks(make_project, sheet_of):
+    return sheet_of(make_project(document()), "thrust")
+
+
+@pytest.fixture
+def hill(make_project):
+    """Static pressure is 17.3 psi at the end of Top, and 130 psi at the foot."""
+    elbows = [{"type": "elbow_90", "count": 2}]
+    return make_project(
+        line(
+            gravity(400),
+            segment("Top", end_elevation_ft=360, pipe=pipe(3), fittings=elbows),
+            segment("Foot", end_elevation_ft=99.7, fittings=elbows, outlet=outlet()),
+        )
+    )
+
+
+def fill(client, project, **ground):
+    fields = {"soil": "Silt and clay", "cover_ft": "3"} | ground
+    return client.post(f"/projects/{project.pk}/thrust-blocks/fill/", fields, follow=True)
+
+
+def test_a_typed_bend_gives_the_worked_example(blocks):
+    blocks.add(**BLOCK)
+    bend = blocks.line("Bend")
+    assert bend["hints"] == {"bearing_psf": "700", "pressure_psi": "115.2"}
+    assert bend["figures"] == ["6.115", "266.1", "2,592", "3.70", "3.70"]
+    assert bend["outcome"] == ["24 × 24 × 12 in"]  # 12 x √3.70 = 23.1
+
+
+def test_a_shallow_block_needs_its_bearing_typed(blocks):
+    assert "soil table starts at 2 ft" in blocks.add(**BLOCK | {"cover_ft": "1"}).json()["errors"]["cover_ft"]
+    assert blocks.add(**BLOCK | {"cover_ft": "1", "bearing_psf": "400"}).status_code == 200
+
+
+def test_a_bend_that_becomes_a_reducer_drops_its_angle_and_asks_for_its_other_pipe(blocks):
+    blocks.add(**BLOCK)
+    assert blocks.edit("Bend", kind="reducer").json()["missing"] == ["to_pipe"]
+    blocks.edit("Bend", kind="reducer", to_pipe="4 pvc sdr 26", pressure_psi="80", bearing_psf="1200")
+    assert blocks.line("Bend")["figures"][2:4] == ["1,254", "1.04"]
+
+
+def test_a_surge_row_can_pass_the_paper_test_and_still_fail(make_project, sheet_of):
+    surge = sheet_of(make_project(document()), "surge")
+    surge.add(name="Main", pipe="4 pvc sdr 26", flow_gpm="200", working_psi="110")
+    paper, total = surge.line("Main")["outcome"]
+    assert "OK" in paper and "Fails" in total
+    assert surge.edit("Main", closing_time_s="15").json()["missing"] == ["length_ft"]
+    surge.edit("Main", closing_time_s="15", length_ft="2,000")
+    assert surge.line("Main")["figures"][3:6] == ["17.0", "115.2", "127.0"]
+
+
+def test_fill_proposes_blocks_only_from_25_psi_and_only_once(hill, sheet_of, designer_client):
+    fill(designer_client, hill)
+    assert "lacks a block" in fill(designer_client, hill).text
+    assert sheet_of(hill, "thrust").names() == ["Foot: 90° elbow 1", "Foot: 90° elbow 2", "Foot: end"]
+
+
+def test_filled_rows_follow_their_segment(hill, sheet_of, designer_client):
+    fill(designer_client, hill)
+    designer_client.post(f"/projects/{hill.pk}/surge/fill/")
+    blocks, surge = sheet_of(hill, "thrust"), sheet_of(hill, "surge")
+    assert blocks.line("Foot: end")["hints"]["pressure_psi"] == "130.0"  # static, over the 115.2 allowed
+    sheet_of(hill).edit("Foot", pipe="2 pvc sch 40", fittings="90", outlet_gpm="20")
+    assert blocks.line("Foot: end")["hints"]["pressure_psi"] == "201.6"  # 72% of 280
+    assert blocks.line("Foot: 90° elbow 2")["outcome"] == ["Not required"]
+    assert surge.line("Foot")["figures"][1] == "1.91"  # 0.4085 x 20 / 2.067²
+
+
+def test_fill_never_guesses_the_soil(hill, designer_client):
+    assert "Choose the soil" in fill(designer_client, hill, soil="").text
+    assert "soil table starts at 2 ft" in fill(designer_client, hill, cover_ft="1").text
+    assert not hill.thrust_blocks.exists()

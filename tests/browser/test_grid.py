@@ -1,0 +1,153 @@
+"""The live grid: the cursor stays put, and nothing typed is lost."""
+
+import pytest
+from django.contrib.sessions.models import Session
+from playwright.sync_api import expect
+
+from apps.projects.models import Segment
+from tests.conftest import PASSWORD
+from tests.sheets import cell, ready, retype, row, saved, type_cells
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture
+def open_grid(open_as, make_project, people):
+    url = make_project("tank-to-drip").pipelines.get().get_absolute_url()
+
+    def opened(person=people.designer):
+        page = open_as(person, url)
+        page.on("dialog", lambda question: question.accept())
+        ready(page)
+        return page
+
+    return opened
+
+
+def length_of_main():
+    return Segment.objects.get(name="Main").length_ft
+
+
+def choose(page, number, action):
+    row(page, number).get_by_role("button", name="Row menu").click()
+    page.get_by_role("menuitem", name=action).click()
+
+
+def test_results_follow_a_change_without_disturbing_the_next_cell(open_grid):
+    page = open_grid()
+    retype(page, 1, "length_ft", "1,000")
+    page.keyboard.type("3 x 9")
+    expect(row(page, 1)).to_contain_text("1,033.8")
+    expect(cell(page, 1, "fittings")).to_be_focused()
+    page.keyboard.type("0\t")
+    expect(row(page, 1)).to_contain_text("1,008.1")
+
+
+def test_a_refused_cell_keeps_its_text_through_a_reload(open_grid):
+    page = open_grid()
+    retype(page, 1, "length_ft", "-5")
+    expect(row(page, 1)).to_contain_text("Not saved. Length (ft): Must be at least 0, not -5.")
+    page.reload()
+    expect(cell(page, 1, "length_ft")).to_have_value("-5")
+    expect(page.locator("#saved")).to_have_text("Not saved yet")
+    cell(page, 1, "length_ft").press("Escape")
+    expect(cell(page, 1, "length_ft")).to_have_value("430")
+    expect(row(page, 1)).not_to_contain_text("Not saved")
+    assert length_of_main() == 430
+
+
+def test_a_half_typed_row_survives_a_reload(open_grid):
+    page = open_grid()
+    cell(page, 3, "name").focus()
+    type_cells(page, "Spur", None, None, None, None, "250", then="Tab")
+    expect(row(page, 3)).to_contain_text("Not saved yet. It needs: End elev. (ft).")
+    page.reload()
+    ready(page)
+    retype(page, 3, "end_elevation_ft", "90")
+    saved(page)
+    spur = Segment.objects.get(name="Spur")
+    assert (spur.length_ft, spur.parent.name, spur.pipe["nominal_in"]) == (250, "Drip header", 0.75)
+
+
+def test_a_dropped_connection_keeps_the_edit_and_saves_it_later(open_grid):
+    page = open_grid()
+    page.context.set_offline(True)
+    retype(page, 1, "length_ft", "500")
+    expect(page.locator("#trouble")).to_contain_text("Not saved yet. There is no connection.")
+    retype(page, 2, "length_ft", "35")
+    page.context.set_offline(False)
+    saved(page)
+    assert sorted(Segment.objects.values_list("length_ft", flat=True)) == [35, 500]
+
+
+def test_a_lost_answer_does_not_make_the_row_twice(open_grid):
+    page = open_grid()
+    page.route("**/save/", lambda route: (route.fetch(), route.abort()), times=1)
+    cell(page, 3, "name").focus()
+    type_cells(page, "Spur", None, None, None, None, "250", None, "90")
+    saved(page)
+    assert Segment.objects.count() == 3
+
+
+def test_an_expired_sign_in_keeps_the_edit_until_signing_in_again(open_grid):
+    page = open_grid()
+    Session.objects.all().delete()
+    retype(page, 1, "length_ft", "500")
+    expect(page.locator("#trouble")).to_contain_text("Not saved yet. You are signed out.")
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name="Sign in again").click()
+    opened.value.get_by_label("Username").fill("designer")
+    opened.value.get_by_label("Password").fill(PASSWORD)
+    opened.value.keyboard.press("Enter")
+    saved(page)
+    assert length_of_main() == 500
+
+
+@pytest.mark.parametrize(("choice", "length_ft"), [("Save mine", 600), ("Keep theirs", 500)])
+def test_a_colleagues_edit_shows_both_values(open_grid, people, choice, length_ft):
+    mine, theirs = open_grid(), open_grid(people.checker)
+    retype(theirs, 1, "length_ft", "500")
+    saved(theirs)
+    retype(mine, 1, "length_ft", "600")
+    expect(mine.locator(".conflict")).to_contain_text("Chris Checker")
+    expect(mine.locator(".conflict td")).to_have_text(["Length (ft)", "500", "600"])
+    mine.get_by_role("button", name=choice).click()
+    expect(row(mine, 1)).to_contain_text(f"{length_ft + 33.8}")
+    expect(cell(mine, 1, "length_ft")).to_have_value(str(length_ft))
+    assert length_of_main() == length_ft
+
+
+def test_rows_are_copied_moved_deleted_and_brought_back(open_grid):
+    page = open_grid()
+    choose(page, 2, "Copy")
+    expect(cell(page, 3, "name")).to_have_value("Drip header 2")
+    choose(page, 3, "Move up")
+    expect(cell(page, 2, "name")).to_have_value("Drip header 2")
+    choose(page, 1, "Insert a row below")
+    type_cells(page, "Crossing", None, None, None, None, "40", None, "100")
+    expect(cell(page, 3, "from")).to_have_value("Crossing")
+    choose(page, 1, "Delete")
+    expect(cell(page, 1, "from")).to_have_value("Source")
+    page.get_by_role("button", name="Undo").click()
+    expect(cell(page, 1, "name")).to_have_value("Main")
+    expect(cell(page, 2, "from")).to_have_value("Main")
+
+
+def test_the_picker_shows_bore_and_rating_and_takes_a_typed_pipe(open_grid):
+    page = open_grid()
+    cell(page, 1, "pipe").fill("2 sdr 26")
+    expect(page.get_by_role("listbox").get_by_role("option").first).to_contain_text("bore 2.193 in, 160 psi")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(row(page, 1)).to_contain_text("115.2")
+    cell(page, 1, "pipe").click()
+    page.get_by_role("option", name="not in the tables").click()
+    type_cells(page, "PVC", "1 1/4", "1.5", None, "200")
+    expect(row(page, 1)).to_contain_text("Typed pipe, not from the tables: bore 1.5 in, rated 200 psi")
+
+
+def test_a_reader_sees_the_working_and_cannot_type(open_grid, people):
+    page = open_grid(people.reader)
+    expect(cell(page, 1, "length_ft")).not_to_be_editable()
+    choose(page, 1, "Show the working")
+    expect(page.get_by_role("dialog")).to_contain_text("463.8 × 0.5726 / 100")

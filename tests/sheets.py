@@ -12,7 +12,9 @@ class Worksheet:
         self.client, self.url, self.sheet = client, url, sheet
 
     def lines(self):
-        return self.client.get(self.url, headers={"Accept": "application/json"}).json()["state"]["sheets"][self.sheet]
+        return self.client.get(self.url, headers={"Accept": "application/json"}).json()["state"]["sheets"][
+            self.sheet
+        ]
 
     def names(self):
         return [line["typed"]["name"] for line in self.lines()]

@@ -74,7 +74,20 @@ def test_three_worksheets_are_typed_signed_and_printed(open_as, people):
 
     # The second row is typed at once, while the first is still being saved.
     type_cells(page, "Main", None, None, "1 sch 40 pvc", None, "4+30", "2 x 90, 4 x 45, 4 x tee", "104")
-    type_cells(page, "Drip header", None, "Header", "3/4 blue stripe", None, "30 ft", "4 tees", "101", "4", "10", then="Tab")
+    type_cells(
+        page,
+        "Drip header",
+        None,
+        "Header",
+        "3/4 blue stripe",
+        None,
+        "30 ft",
+        "4 tees",
+        "101",
+        "4",
+        "10",
+        then="Tab",
+    )
     saved(page)
     page.keyboard.press("Enter")
     page.keyboard.press("ArrowDown")
@@ -86,7 +99,20 @@ def test_three_worksheets_are_typed_signed_and_printed(open_as, people):
     page.keyboard.press("Enter")
     expect(page.locator(".verdict")).to_contain_text("Drip header gets -1.1 psi and needs 10")
     expect(cell(page, 1, "pipe")).to_have_value('1" PVC Sch 40')
-    friction = ["324.0", "1.48", "33.8", "463.8", "0.57", "2.66", "6.13", "55.0", "0.0", "61.1", "3.5", "50.0"]
+    friction = [
+        "324.0",
+        "1.48",
+        "33.8",
+        "463.8",
+        "0.57",
+        "2.66",
+        "6.13",
+        "55.0",
+        "0.0",
+        "61.1",
+        "3.5",
+        "50.0",
+    ]
     expect(row(page, 1).locator(".figure")).to_have_text(friction)
 
     open_tab(page, "Thrust blocks")

@@ -29,8 +29,14 @@ def refusal(design):
         ({"pipe": pipe(1, "PE SIDR 9")}, "give the material_code: 4710, 3608 or 3408"),
         ({"from": "Barn"}, "from: there is no segment “Barn”"),
         ({"from": "Spur"}, "from: makes a loop that the source never reaches: Spur → Spur"),
-        ({"fittings": [{"type": "hydrant_with_stem"}]}, "no table has an equivalent length for a 2 in hydrant"),
-        ({"losses": [{"name": "Filter", "psi": 5, "k": 1}]}, "loss 1 “Filter”, k: cannot be given together with psi"),
+        (
+            {"fittings": [{"type": "hydrant_with_stem"}]},
+            "no table has an equivalent length for a 2 in hydrant",
+        ),
+        (
+            {"losses": [{"name": "Filter", "psi": 5, "k": 1}]},
+            "loss 1 “Filter”, k: cannot be given together with psi",
+        ),
         ({"outlet": {"flow_gpm": 4}}, "required_psi: is missing"),
         ({"profile": [[900, 1], [800, 2]]}, "point 2, at 800 ft, comes before point 1"),
     ],
@@ -42,7 +48,9 @@ def test_a_fault_in_a_row_names_the_row(fault, cause):
 
 
 def test_twin_names_are_refused():
-    assert "row 2 “Main”, name: is also the name of number 1" in refusal(line(gravity(), segment(), segment()))
+    assert "row 2 “Main”, name: is also the name of number 1" in refusal(
+        line(gravity(), segment(), segment())
+    )
 
 
 @pytest.mark.parametrize(
@@ -67,7 +75,8 @@ def test_a_newer_version_asks_for_an_upgrade():
 
 def test_a_project_past_its_limit_is_told_the_limit():
     pipelines = [
-        {"name": name, "source": gravity(), "segments": [segment(f"Row {n}") for n in range(501)]} for name in "AB"
+        {"name": name, "source": gravity(), "segments": [segment(f"Row {n}") for n in range(501)]}
+        for name in "AB"
     ]
     assert "1,002 segments; a project's limit is 1,000" in refusal(document(pipelines=pipelines))
 

@@ -10,13 +10,29 @@ from tests.signing import advance
 
 def test_the_grid_shows_the_worked_example_in_the_forms_columns(grid):
     # Working psi, ft/s, then b to g, other losses, h, end psi and static psi.
-    expected = ["324.0", "1.48", "33.8", "463.8", "0.57", "2.66", "6.13", "55.0", "0.0", "61.1", "3.5", "50.0"]
+    expected = [
+        "324.0",
+        "1.48",
+        "33.8",
+        "463.8",
+        "0.57",
+        "2.66",
+        "6.13",
+        "55.0",
+        "0.0",
+        "61.1",
+        "3.5",
+        "50.0",
+    ]
     assert grid.line("Main")["figures"] == expected
 
 
 def test_the_verdict_gives_the_figure_the_need_and_the_way_out(grid, designer_client):
     page = designer_client.get(grid.url).text
-    assert "Drip header gets -1.1 psi and needs 10. The source must supply 41.1 psi; the tank cuts in at 30." in page
+    assert (
+        "Drip header gets -1.1 psi and needs 10. The source must supply 41.1 psi; the tank cuts in at 30."
+        in page
+    )
 
 
 @pytest.mark.parametrize("typed", ["1,250", "12+50", "1250 ft", "1250'", " 1250.0 "])
@@ -58,7 +74,10 @@ def test_a_bad_cell_is_named_with_its_cause_and_nothing_is_saved(grid, key, type
 
 def test_a_fitting_with_no_tabled_length_must_have_one_typed(grid):
     answer = grid.edit("Main", pipe="2 pvc sch 40", fittings="hydrant")
-    assert "No table has an equivalent length for a 2 in hydrant with stem" in answer.json()["errors"]["fittings"]
+    assert (
+        "No table has an equivalent length for a 2 in hydrant with stem"
+        in answer.json()["errors"]["fittings"]
+    )
     assert grid.edit("Main", pipe="2 pvc sch 40", fittings="2 x hydrant = 40 ft").status_code == 200
     assert grid.line("Main")["figures"][2] == "80.0"
 
@@ -105,7 +124,11 @@ def test_a_signed_design_refuses_edits(grid, drip, people):
 def test_a_name_stays_text(grid, designer_client):
     answer = grid.edit("Drip header", name='<img src=x onerror="a">')
     state = answer.json()["state"]
-    drawn = [*state["regions"].values(), state["sheets"]["segments"][1]["remarks"], designer_client.get(grid.url).text]
+    drawn = [
+        *state["regions"].values(),
+        state["sheets"]["segments"][1]["remarks"],
+        designer_client.get(grid.url).text,
+    ]
     assert not any("<img src=x" in html for html in drawn)
     assert "&lt;img src=x" in state["regions"]["verdict"]
 

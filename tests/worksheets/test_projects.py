@@ -83,7 +83,9 @@ def test_a_signed_design_says_that_todays_tables_differ(drip, grid, people, desi
     assert "signed with values that differ from today" in designer_client.get(grid.url).text
 
 
-def test_an_uploaded_revision_keeps_its_values_until_they_are_let_go(drip, people, designer_client, upload, sheet_of):
+def test_an_uploaded_revision_keeps_its_values_until_they_are_let_go(
+    drip, people, designer_client, upload, sheet_of
+):
     advance(drip, people, "designed")
     content = designer_client.get(f"/projects/{drip.pk}/design.json").content
     rate_main_at(300)
@@ -96,7 +98,10 @@ def test_an_uploaded_revision_keeps_its_values_until_they_are_let_go(drip, peopl
 
 def test_the_picker_hides_legacy_pipe_until_asked(drip, designer_client):
     def offered(query):
-        return [each["text"] for each in designer_client.get(f"/projects/{drip.pk}/pipes/?{query}").json()["pipes"]]
+        return [
+            each["text"]
+            for each in designer_client.get(f"/projects/{drip.pk}/pipes/?{query}").json()["pipes"]
+        ]
 
     assert offered("q=2 abs") == []
     assert '2" ABS SDR 17 1316' in offered("q=2 abs&legacy")

@@ -32,7 +32,11 @@ def test_a_fault_in_a_new_row_goes_to_its_own_cell(grid):
 
 def test_a_row_inserted_in_a_run_becomes_part_of_it(grid):
     grid.add(after="Main", name="Crossing", **NEW)
-    assert list(feeds(grid).items()) == [("Main", "Source"), ("Crossing", "Main"), ("Drip header", "Crossing")]
+    assert list(feeds(grid).items()) == [
+        ("Main", "Source"),
+        ("Crossing", "Main"),
+        ("Drip header", "Crossing"),
+    ]
 
 
 def test_a_copy_branches_from_the_same_place(grid):

@@ -19,12 +19,23 @@ def details(designer_client, drip, grid):
 
 def test_the_well_form_gives_the_worked_example(make_project, sheet_of, designer_client):
     page = designer_client.get(sheet_of(make_project("well-to-tank"), "tank").url).text
-    for figure in ("64 gpm", "49 − 19 − 20", "41.0 ft", "115.5 ft", "92.4 ft", "249.7 ft", "0.97 hp", "13.0 gal"):
+    for figure in (
+        "64 gpm",
+        "49 − 19 − 20",
+        "41.0 ft",
+        "115.5 ft",
+        "92.4 ft",
+        "249.7 ft",
+        "0.97 hp",
+        "13.0 gal",
+    ):
         assert figure in page
     assert "33.9 gal" in page  # 10 gpm for a minute / (42.7/44.7 - 42.7/64.7)
 
 
-def test_a_pump_with_no_tank_gives_its_minimum_pressure_head_and_flow(make_project, sheet_of, designer_client):
+def test_a_pump_with_no_tank_gives_its_minimum_pressure_head_and_flow(
+    make_project, sheet_of, designer_client
+):
     page = designer_client.get(sheet_of(make_project("pump-to-hydrant"), "tank").url).text
     assert "general information sheet" in page
     assert all(figure in page for figure in ("81.0 psi", "187.2 ft", "2 gpm"))
@@ -33,7 +44,9 @@ def test_a_pump_with_no_tank_gives_its_minimum_pressure_head_and_flow(make_proje
 def test_a_pipeline_from_a_tank_follows_the_tank(make_project, sheet_of, designer_client):
     project = make_project("well-to-tank")
     tank = sheet_of(project, "tank")
-    designer_client.post(f"/projects/{project.pk}/pipelines/new/", {"name": "Field", "kind": tank.lines()[0]["id"]})
+    designer_client.post(
+        f"/projects/{project.pk}/pipelines/new/", {"name": "Field", "kind": tank.lines()[0]["id"]}
+    )
     field = sheet_of(project, pipeline=1)
     field.add(name="Out", pipe="1 pvc sch 40", length_ft="10", end_elevation_ft="51")
     assert field.line("Out")["figures"][-2:] == ["30.0", "50.0"]
@@ -44,7 +57,9 @@ def test_a_pipeline_from_a_tank_follows_the_tank(make_project, sheet_of, designe
 def test_step_6_holds_the_need_against_cut_in(make_project, sheet_of, designer_client):
     project = make_project("well-to-tank")
     tank = sheet_of(project, "tank")
-    designer_client.post(f"/projects/{project.pk}/pipelines/new/", {"name": "Field", "kind": tank.lines()[0]["id"]})
+    designer_client.post(
+        f"/projects/{project.pk}/pipelines/new/", {"name": "Field", "kind": tank.lines()[0]["id"]}
+    )
     cells = {"pipe": "4 pvc sch 40", "length_ft": "100", "outlet_gpm": "1", "outlet_psi": "10"}
     sheet_of(project, pipeline=1).add(end_elevation_ft="120.3", **cells)  # 30 psi of lift
     step = designer_client.get(tank.url).context["sections"][6].steps[0]
@@ -63,7 +78,10 @@ def test_a_pump_curve_is_typed_as_points(make_project, sheet_of, file_of):
 def test_a_new_kind_of_source_asks_for_what_it_lacks(drip, sheet_of):
     source = sheet_of(drip, "source")
     assert source.edit("Tank to field", kind="pump").json()["missing"] == ["efficiency_pct"]
-    assert "at least the low pressure" in source.edit("Tank to field", high_psi="20").json()["errors"]["high_psi"]
+    assert (
+        "at least the low pressure"
+        in source.edit("Tank to field", high_psi="20").json()["errors"]["high_psi"]
+    )
 
 
 def test_warm_water_lowers_the_working_pressure(drip, grid, sheet_of):
@@ -73,7 +91,10 @@ def test_warm_water_lowers_the_working_pressure(drip, grid, sheet_of):
 
 def test_a_refused_pipeline_keeps_what_was_typed_and_a_double_click_makes_one(make_project, designer_client):
     project = make_project(document())
-    url, fields = f"/projects/{project.pk}/pipelines/new/", {"id": uuid4(), "name": "Spring", "kind": "gravity"}
+    url, fields = (
+        f"/projects/{project.pk}/pipelines/new/",
+        {"id": uuid4(), "name": "Spring", "kind": "gravity"},
+    )
     page = designer_client.post(url, fields | {"elevation_ft": "high"}).text
     assert "“high” is not a number" in page and 'value="Spring"' in page
     for _ in range(2):
@@ -103,7 +124,11 @@ def test_a_herd_sets_an_outlets_flow(details, grid):
         ({"c_factor": "1400"}, "c_factor", "at most 200"),
         ({"lateral_outlets": "2.5"}, "lateral_outlets", "whole number"),
         ({"outlet": "trough", "flow_gpm": "5"}, "required_psi", "Type this"),
-        ({"outlet": "tank", "flow_gpm": "5", "low_psi": "50", "high_psi": "30"}, "high_psi", "over the cut-in"),
+        (
+            {"outlet": "tank", "flow_gpm": "5", "low_psi": "50", "high_psi": "30"},
+            "high_psi",
+            "over the cut-in",
+        ),
     ],
 )
 def test_bad_details_are_shown_beside_their_field(details, grid, fields, field, cause):
@@ -122,6 +147,11 @@ def test_the_working_has_the_numbers_in_and_names_its_tables(drip, grid, designe
 def test_total_losses_add_up_to_the_required_head(grid, designer_client):
     totals = designer_client.get(grid.url).context["totals"]
     lines = {line.label: line.head_ft for line in totals.lines if line.head_ft}
-    expected = {"Pipe friction (f)": 8.332, "Elevation difference (g)": 52, "Filter losses": 11.55, "Other": 23.1}
+    expected = {
+        "Pipe friction (f)": 8.332,
+        "Elevation difference (g)": 52,
+        "Filter losses": 11.55,
+        "Other": 23.1,
+    }
     assert lines == pytest.approx(expected, abs=0.001)
     assert totals.total.head_ft == pytest.approx(94.982, abs=0.001)

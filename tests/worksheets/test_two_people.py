@@ -50,7 +50,9 @@ def test_stale_details_show_both_values_and_can_then_be_saved(grid, drip, design
     answer = designer_client.post(url, form | {"c_factor": "110"})
     assert answer.status_code == 409
     assert ("Override C", "120", "110") in answer.context["conflict"]
-    designer_client.post(url, form | {"c_factor": "110", "version": answer.context["form"]["version"].value()})
+    designer_client.post(
+        url, form | {"c_factor": "110", "version": answer.context["form"]["version"].value()}
+    )
     assert "C overridden to 110" in grid.line("Main")["remarks"]
 
 
@@ -73,7 +75,9 @@ def racers(grid, people):
 
 def test_of_two_edits_racing_for_one_row_exactly_one_is_saved(transactional_db, grid, people):
     (first, second), main = racers(grid, people), grid.line("Main")
-    answers = race(lambda: first.post(main, {"length_ft": "501"}), lambda: second.post(main, {"length_ft": "502"}))
+    answers = race(
+        lambda: first.post(main, {"length_ft": "501"}), lambda: second.post(main, {"length_ft": "502"})
+    )
     codes = [answer.status_code for answer in answers]
     assert sorted(codes) == [200, 409]
     assert grid.line("Main")["typed"]["length_ft"] == ("501", "502")[codes.index(200)]

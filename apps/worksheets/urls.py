@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from apps.worksheets import pages, planning_urls
+from apps.worksheets import pages
 from apps.worksheets.views import files, pipelines, projects, rows, sheets
 
 
@@ -42,5 +42,4 @@ urlpatterns = [
     path("projects/upload/", files.upload, name="upload"),
     path("projects/example/", files.example, name="example"),
     path("projects/<int:pk>/", include(_of_a_project)),
-    *planning_urls.urlpatterns,
 ]

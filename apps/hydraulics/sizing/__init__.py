@@ -1,0 +1,1 @@
+"""The least-cost sizes for a whole pipeline. Start at `suggest.suggest`."""

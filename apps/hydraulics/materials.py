@@ -38,6 +38,11 @@ class Item:
     bought: bool = True  # False for a block, whose cost is in the concrete
 
     @property
+    def price_text(self) -> str:
+        """To the cent, or finer where the price is, so that the line multiplies out."""
+        return max(fixed(self.price_usd, 2), plain(self.price_usd, 4), key=len)
+
+    @property
     def cost_usd(self) -> float | None:
         return None if self.price_usd is None else round(self.quantity * self.price_usd, 2)
 
@@ -166,20 +171,21 @@ def _fittings(pipeline: Pipeline, lookup: Lookup) -> Iterator[Item]:
         for kind, count in counts[index].items():
             if count and kind not in NOT_A_PART:
                 yield _part(kind, pipe, count, lookup)
-        if segment.parent is not None and (joint := _joint(segments[segment.parent].pipe, pipe)):
+        if segment.parent is not None and (joint := _joint(segments[segment.parent].pipe, pipe, lookup)):
             yield joint
         if index not in fed and not segment.outlet and not segment.typed_flow_gpm:
             yield _part("end_cap", pipe, 1, lookup)
 
 
-def _joint(above: Pipe, pipe: Pipe) -> Item | None:
+def _joint(above: Pipe, pipe: Pipe, lookup: Lookup) -> Item | None:
     larger, smaller = sorted((above, pipe), key=lambda each: (-each.nominal_in, each.material))
     same_size, same_material = larger.nominal_in == smaller.nominal_in, larger.material == smaller.material
     if same_size and same_material:
         return None
     size = f'{text.size(larger.nominal_in)}"' + ("" if same_size else f' × {text.size(smaller.nominal_in)}"')
     name = f"{pipe.material} reducer" if same_material else f"{larger.material} to {smaller.material} adapter"
-    return Item(FITTINGS, f"{size} {name}", nominal_in=larger.nominal_in)
+    price_usd = lookup.price_usd("reducer", larger.nominal_in) if same_material else None
+    return Item(FITTINGS, f"{size} {name}", nominal_in=larger.nominal_in, price_usd=price_usd)
 
 
 def _equipment(result: PipelineResult, lookup: Lookup) -> Iterator[Item]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from apps.hydraulics import pump, text
-from apps.hydraulics.design import Pipe, PumpSource
+from apps.hydraulics.design import Pipe, PumpSource, Segment
 from apps.hydraulics.formulas import FT_PER_PSI
 from apps.hydraulics.materials import pipe_price_usd
 from apps.hydraulics.results import PipelineResult, Results
@@ -31,7 +31,7 @@ class NoHeadLimit(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    before: Pipe
+    segment: Segment  # as it is now
     after: Pipe
     # In the suggestion's unit. None for a row that is left alone, or a size with no price.
     cost_before: float | None
@@ -40,7 +40,14 @@ class Choice:
 
     @property
     def changed(self) -> bool:
-        return self.before.nominal_in != self.after.nominal_in
+        return self.segment.pipe.nominal_in != self.after.nominal_in
+
+    @property
+    def has_typed_figures(self) -> bool:
+        """Figures that may have been meant for the present size."""
+        segment = self.segment
+        typed_length = any(not fitting.source for fitting in segment.fittings)
+        return typed_length or segment.c_typed or any(loss.cv is not None for loss in segment.losses)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +79,10 @@ class Suggestion:
         if self.unpriced:
             sizes = text.listed([pipe.label for pipe in self.unpriced], "or")
             found.append(f"Prices were not used, because there is none for {sizes}.")
+        if typed := [choice.segment.name for choice in self.choices if choice.changed and choice.has_typed_figures]:
+            found.append(
+                f"Typed fitting lengths, Cv and C were kept on {text.listed(typed)}. Check them for the new size."
+            )
         if not self.proven:
             found.append(
                 "These sizes pass and are the cheapest found, but the search stopped before it could prove "
@@ -79,10 +90,22 @@ class Suggestion:
             )
         return found
 
-    def amount(self, cost: float | None) -> str:
-        if cost is None:
-            return text.UNKNOWN
-        return f"${text.fixed(cost, 2)}" if self.priced else f"{text.fixed(cost, 0)} inch-feet"
+    @property
+    def places(self) -> int:
+        return 2 if self.priced else 0
+
+    @property
+    def summary(self) -> str:
+        if not self.changes:
+            if all(choice.cost_after is None for choice in self.choices):
+                return "No row is free to change."
+            return f"The present sizes are the cheapest {'that pass' if self.proven else 'found'}."
+        rows = f"{self.changes} {'row changes' if self.changes == 1 else 'rows change'} size"
+        if self.cost_before is None or not (saving := round(self.cost_before - self.cost_after, self.places)):
+            return f"{rows}."
+        amount = text.fixed(abs(saving), self.places)
+        amount = f"${amount}" if self.priced else f"{amount} inch-feet"
+        return f"{rows}, which {'saves' if saving > 0 else 'adds'} {amount} of pipe."
 
 
 def head_limit(result: PipelineResult) -> tuple[float, str] | None:
@@ -171,7 +194,7 @@ def _cheapest(candidates: Candidates, problem: Problem, options: Options, static
     for index, pick in enumerate(picks):
         before, after = segments[index].pipe, pick.segment.pipe
         if held[index]:
-            choices.append(Choice(before, after, None, None, HELD[held[index]]))
+            choices.append(Choice(segments[index], after, None, None, HELD[held[index]]))
             continue
         costs = cost(index, before, priced), cost(index, after, priced)
         smaller = [each for each in candidates.all[index] if each.pipe.nominal_in < after.nominal_in]
@@ -183,7 +206,7 @@ def _cheapest(candidates: Candidates, problem: Problem, options: Options, static
         elif smaller:
             saving = (costs[1] or 0.0) - (cost(index, smaller[-1].pipe, priced) or inf)
             set_by = "Head" if saving > 0 else "Price"
-        choices.append(Choice(before, after, *costs, set_by))
+        choices.append(Choice(segments[index], after, *costs, set_by))
     return Suggestion(tuple(choices), (), priced, tuple(dict.fromkeys(unpriced)), proven)
 
 

@@ -76,7 +76,7 @@ def advise(
         add(AIR_VENT, reason, node.row, _surveyed(node, 1), message, PRACTICE)
     for node in lows:
         if node.above or not isinstance(result.pipeline.source, GravitySource):
-            message = "Water stands at this low point when the line is shut off."
+            message = "Water stands at this low point and can freeze."
             add(DRAIN, "low_point", node.row, _surveyed(node, -1), message, PRACTICE)
     for angle_deg, node in sorted(_breaks(nodes, criteria.vent_break_deg), key=lambda each: -each[0]):
         if vents.isdisjoint(_near(node)):
@@ -96,7 +96,7 @@ def advise(
 
 
 def _trench(result: PipelineResult) -> list[_Node]:
-    """Every point, each after the one upstream of it. A line from a well starts at the top of the drop pipe."""
+    """Every point, each after the one upstream of it. A well's drop pipe is left out."""
     nodes: list[_Node] = []
     ends: dict[int | None, _Node | None] = {None: None}
     for index in result.pipeline.downstream_order():

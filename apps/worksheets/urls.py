@@ -34,6 +34,7 @@ _of_a_project = [
     path("thrust-blocks/fill/", pipelines.fill_thrust, name="fill-thrust"),
     *_sheet_page("surge/", pages.SurgePage, "surge"),
     path("surge/fill/", pipelines.fill_surge, name="fill-surge"),
+    path("", include("apps.worksheets.planning_urls")),
 ]
 
 app_name = "worksheets"
@@ -42,4 +43,5 @@ urlpatterns = [
     path("projects/upload/", files.upload, name="upload"),
     path("projects/example/", files.example, name="example"),
     path("projects/<int:pk>/", include(_of_a_project)),
+    path("", include("apps.worksheets.planning_urls")),
 ]

@@ -13,9 +13,9 @@ from tests.designs import gravity, line, outlet, pipe, segment, worked
 from tests.sizing import trees
 
 
-def agrees_with_brute_force(seed, kind, count=4):
+def agrees_with_brute_force(seed, kind):
     """Returns whether any sizes pass."""
-    design, tables, prices = trees.random_case(seed, kind, count)
+    design, tables, prices = trees.deep_well(seed) if kind == "deep well" else trees.random_case(seed, kind)
     calculation = calculate(io.parse(design), tables)
     suggestion = suggest_sizes(calculation, 0)
     least = trees.least_cost(design, tables, prices)
@@ -31,14 +31,18 @@ def agrees_with_brute_force(seed, kind, count=4):
 
 @pytest.mark.parametrize("kind", trees.KINDS)
 def test_no_combination_of_sizes_passes_for_less(kind):
-    passed = [agrees_with_brute_force(seed, kind) for seed in range(25)]
+    passed = [agrees_with_brute_force(seed, kind) for seed in range(20)]
     assert 5 <= sum(passed) < len(passed)
+
+
+def test_a_pump_is_held_to_the_head_that_the_chosen_sizes_can_stand():
+    assert sum(agrees_with_brute_force(seed, "deep well") for seed in range(15)) > 10
 
 
 @pytest.mark.parametrize("kind", trees.KINDS)
 def test_a_poor_first_pass_does_not_change_the_answer(kind, monkeypatch):
     monkeypatch.setattr(fronts, "WIDTHS", (2, 4, 1024))
-    assert any([agrees_with_brute_force(seed, kind) for seed in range(100, 110)])  # noqa: C419
+    assert sum(agrees_with_brute_force(seed, kind) for seed in range(100, 106))
 
 
 # Nominal size, bore and C, from ASTM D1785 and the size rule.

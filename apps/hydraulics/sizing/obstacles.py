@@ -88,7 +88,7 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
             f"{Remedies(candidates.result, criteria, candidates.lookup).heavier_class(best.row, static_psi)}; "
             "or lower the pressure with a reducing valve."
         )
-    if rule in ("velocity", "surge") or (held and rule == "working_pressure"):
+    if rule in ("velocity", "surge"):
         message += _what_holds_it(candidates, index, largest, static_ft)
     return Obstacle(rule, index, message)
 
@@ -102,17 +102,17 @@ def too_shallow(block: str) -> str:
 
 def _what_holds_it(candidates: Candidates, index: int, largest: Candidate, static_ft: float) -> str:
     """A sentence on why a segment cannot be larger, when the user can change that."""
-    name, sizes = largest.row.segment.name, candidates.all[index]
+    sizes = candidates.all[index]
     if candidates.held[index] == "locked":
-        return f" {name} is locked; unlock it to let its size change."
+        return " Unlock the row to let its size change."
     if candidates.held[index] == "typed":
-        return f" {name} is a typed pipe, whose size is left alone."
+        return " Its pipe is typed, so its size is left alone."
     larger = next((each for each in sizes if each.pipe.nominal_in > largest.pipe.nominal_in), None)
     refusal = larger and candidates.refusal(larger, static_ft)
     if larger and refusal == "fitting_length":
-        return f" To let {name} be {_inches(larger)}, type a length for its {fitting_name(larger.cause)}."
+        return f" To let it be {_inches(larger)}, type a length for its {fitting_name(larger.cause)}."
     if larger and refusal == "working_pressure":
-        return f" To let {name} be {_inches(larger)}, use a heavier class."
+        return f" To let it be {_inches(larger)}, use a heavier class."
     return ""
 
 
@@ -132,7 +132,7 @@ def short_of_head(candidates: Candidates, freest: Picks, head_ft: float, static_
             size = next(each for each in candidates.all[index] if each.option is freest[index])
             hint = _what_holds_it(candidates, index, size, static_ft)
             if hint and size.row.spread_loss_ft >= 0.5:
-                message += f"{hint} It loses {fixed(size.row.spread_loss_ft)} ft."
+                message += f" {size.row.segment.name} loses {fixed(size.row.spread_loss_ft)} ft.{hint}"
                 break
         return Obstacle(code, last, message)
 
@@ -161,7 +161,7 @@ def _weak_place(row: SegmentResult, clearance_ft: float) -> tuple[str, str]:
         if row.outlet_psi - outlet.required_psi <= spare_psi + TOLERANCE:
             return "delivery", f"{plain(outlet.required_psi)} psi at {row.segment.name}"
     station = text.station(row.start_station_ft + row.weakest.distance_ft)
-    return "negative_pressure", f"clearing the high point at station {station}"
+    return "negative_pressure", f"keeping pressure at station {station}"
 
 
 def _more_from_source(result: PipelineResult, place: str, need_ft: float, head_ft: float) -> str:
@@ -172,7 +172,7 @@ def _more_from_source(result: PipelineResult, place: str, need_ft: float, head_f
         way_out = "Raise the tank's setting" if source.low_psi < source.high_psi else "Raise the pressure"
         return (
             f"{start} at least {_at_least(above_ft / FT_PER_PSI)} psi at the source, which gives "
-            f"{plain(source.low_psi)}. {way_out}, add a booster pump, or take a lower route."
+            f"{plain(source.low_psi, 1)}. {way_out}, add a booster pump, or take a lower route."
         )
     if isinstance(source, GravitySource):
         return f"{start} the source at least {_at_least(above_ft)} ft higher. Take a lower route, or add a pump."

@@ -45,7 +45,9 @@ def tree(count: int, shape: str, seed: int) -> list[dict[str, Any]]:
 def sized(segments: list[dict[str, Any]], source: dict[str, Any]) -> tuple[Suggestion, float]:
     """With the processor time of the calculation and the search."""
     pipeline = {"name": "Line", "source": source, "segments": segments}
-    file = io.parse({"format": "gradeline-design", "version": 1, "project": {"name": "Sizing"}, "pipelines": [pipeline]})
+    file = io.parse(
+        {"format": "gradeline-design", "version": 1, "project": {"name": "Sizing"}, "pipelines": [pipeline]}
+    )
     tables = shipped_tables()
     started = time.process_time()
     suggestion = suggest_sizes(calculate(file, tables), 0)
@@ -72,4 +74,6 @@ def run() -> Iterator[harness.Row]:
                 assert suggestion.choices and suggestion.proven, (count, shape, seed, source)
                 times_s.append(seconds)
         detail = f"slowest of {len(times_s)}, processor time"
-        yield harness.at_most(f"Suggest sizes: {count} segments, {shape}", max(times_s), target_s, "s", detail)
+        yield harness.at_most(
+            f"Suggest sizes: {count} segments, {shape}", max(times_s), target_s, "s", detail
+        )

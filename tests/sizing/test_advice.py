@@ -61,7 +61,9 @@ def test_a_long_even_run_is_divided_evenly(length_ft, stations):
 def test_no_run_of_any_branch_is_left_longer_than_the_spacing():
     chance = random.Random(1)
     rows = [
-        segment(f"S{n}", chance.randint(0, 4000), 100, **{"from": f"S{chance.randrange(n)}" if n else "source"})
+        segment(
+            f"S{n}", chance.randint(0, 4000), 100, **{"from": f"S{chance.randrange(n)}" if n else "source"}
+        )
         for n in range(60)
     ]
     calculation = worked(line(gravity(100), *rows))
@@ -76,7 +78,12 @@ def test_no_run_of_any_branch_is_left_longer_than_the_spacing():
 def test_nothing_is_advised_down_a_well():
     source = pump(well={"ground_elevation_ft": 100, "depth_to_water_ft": 2900, "drawdown_ft": 100})
     del source["elevation_ft"]
-    rows = segment("Pump", 0, -2900), segment("Steel", 1500, -1400), segment("Top", 1500, 100), trough(end_ft=80)
+    rows = (
+        segment("Pump", 0, -2900),
+        segment("Steel", 1500, -1400),
+        segment("Top", 1500, 100),
+        trough(end_ft=80),
+    )
     assert advice(line(source, *rows)) == [("summit", 3000), ("low_point", 4000)]
 
 
@@ -87,7 +94,9 @@ def test_a_noisy_survey_of_two_hills_gets_two_vents(spacing_ft, scatter_ft):
     profile = [[x, 130 - 30 * math.cos(x * math.pi / 1000) + chance.gauss(0, scatter_ft)] for x in stations]
     found = advice(line(pressure(), trough(length_ft=4000, profile=profile)))
     assert [reason for reason, _ in found] == ["low_point", "summit", "low_point", "summit", "low_point"]
-    assert [station for _, station in found] == pytest.approx([0, 1000, 2000, 3000, 4000], abs=150 * scatter_ft)
+    assert [station for _, station in found] == pytest.approx(
+        [0, 1000, 2000, 3000, 4000], abs=150 * scatter_ft
+    )
 
 
 def test_advice_names_its_source_and_never_changes_the_verdict():

@@ -44,7 +44,12 @@ def test_scatter_in_a_close_survey_does_not_lengthen_the_pipe():
 
 @pytest.mark.parametrize(
     ("main", "left", "right"),
-    [({}, {}, {}), ({"tee_run": 1}, {}, {}), ({}, {"tee_branch": 1}, {"tee_run": 1}), ({}, {"tee_branch": 1}, {})],
+    [
+        ({}, {}, {}),
+        ({"tee_run": 1}, {}, {}),
+        ({}, {"tee_branch": 1}, {"tee_run": 1}),
+        ({}, {"tee_branch": 1}, {}),
+    ],
 )
 def test_a_fork_takes_one_tee_however_its_losses_are_listed(main, left, right):
     rows = (

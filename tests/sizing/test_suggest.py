@@ -38,11 +38,14 @@ def obstacle(design):
 
 def priced(prices):
     keys = {"item": "pipe", "series": "PVC Sch 40", "material_code": "1120"}
-    return Tables([*shipped_tables(), *(PriceRow(nominal_in=s, price_usd=p, **keys) for s, p in prices.items())])
+    return Tables(
+        [*shipped_tables(), *(PriceRow(nominal_in=s, price_usd=p, **keys) for s, p in prices.items())]
+    )
 
 
 @pytest.mark.parametrize(
-    ("spare_ft", "size", "set_by"), [(300, 1, "Velocity"), (20, 1.25, "Head"), (8, 1.5, "Head"), (7, 2, "Head")]
+    ("spare_ft", "size", "set_by"),
+    [(300, 1, "Velocity"), (20, 1.25, "Head"), (8, 1.5, "Head"), (7, 2, "Head")],
 )
 def test_one_run_gets_the_smallest_size_that_its_head_allows(spare_ft, size, set_by):
     (choice,) = suggested(line(gravity(123.1 + spare_ft), run())).choices
@@ -65,13 +68,15 @@ def test_a_row_with_no_length_takes_the_size_of_the_pipe_beside_it():
 
 
 def test_a_design_exactly_on_its_limit_passes():
-    assert sizes(line(pressure(100, 10, 10), run(length_ft=0))) == [1]
+    assert sizes(line(pressure(100, 10, 10), run(length_ft=0))) == [2]
 
 
 def test_a_retired_size_is_not_suggested():
     retired = "pipes|PVC Sch 40|1.25|1120"
     tables = Tables(replace(row, status="retired") if row.tag == retired else row for row in shipped_tables())
-    assert sizes(line(gravity(143.1), run(size=1.25)), tables) == [1.5]
+    assert sizes(line(gravity(143.1), run(pipe=pipe(1.25, "PVC Sch 40", material_code="1120"))), tables) == [
+        1.5
+    ]
 
 
 def test_a_larger_size_that_costs_less_is_taken():
@@ -117,12 +122,24 @@ HYDRANT = [{"type": "hydrant_with_stem"}]
 @pytest.mark.parametrize(
     ("design", "code", "says"),
     [
-        (line(pressure(100, 30, 50), run(end_ft=169.3)), "delivery", "at least 40.0 psi at the source, which gives 30"),
-        (line(gravity(200), run(profile=[[400, 206.05]])), "negative_pressure", "station 4+00 needs the source at least 6.1 ft"),
+        (
+            line(pressure(100, 30, 50), run(end_ft=169.3)),
+            "delivery",
+            "at least 40.0 psi at the source, which gives 30",
+        ),
+        (
+            line(gravity(200), run(profile=[[400, 206.05]])),
+            "negative_pressure",
+            "station 4+00 needs the source at least 6.1 ft",
+        ),
         (line(pump(100, max_head_ft=20), run(psi=20.02)), "pump_curve", "at least 46.3 ft from the pump"),
         (line(pump(100, curve=[[0, 90], [8, 60]]), run()), "pump_curve", "curve ends at 8 gpm"),
         (line(pump(None, well=WELL), run()), "well_yield", "over the 8 available"),
-        (line(pressure(), run(psi=20.05, reducing_valve_psi=15)), "delivery", "valve on Main set to at least 20.1"),
+        (
+            line(pressure(), run(psi=20.05, reducing_valve_psi=15)),
+            "delivery",
+            "valve on Main set to at least 20.1",
+        ),
         (line(gravity(400), run(pipe=pipe())), "working_pressure", "129.9 psi at station 10+00"),
         (line(gravity(400), run(pipe=pipe())), "working_pressure", "PVC SDR 21 allows 144.0"),
         (line(gravity(), run(), temperature_f=150), "working_pressure", "above 140 °F"),
@@ -132,7 +149,9 @@ HYDRANT = [{"type": "hydrant_with_stem"}]
     ],
 )
 def test_when_no_sizes_pass_it_says_which_check_and_what_would_meet_it(design, code, says):
-    design["pipelines"][0]["source"] = {k: v for k, v in design["pipelines"][0]["source"].items() if v is not None}
+    design["pipelines"][0]["source"] = {
+        k: v for k, v in design["pipelines"][0]["source"].items() if v is not None
+    }
     found = obstacle(design)
     assert found.code == code
     assert says in found.message

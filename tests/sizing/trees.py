@@ -27,7 +27,9 @@ def tables(prices=None, clearance_ft=0):
     rows.append(CriterionRow(criterion="grade_line_clearance", value=clearance_ft))
     for (series, size), price in (prices or {}).items():
         code = "4120" if series.startswith("CPVC") else "1120"
-        rows.append(PriceRow(item="pipe", series=series, nominal_in=size, material_code=code, price_usd=price))
+        rows.append(
+            PriceRow(item="pipe", series=series, nominal_in=size, material_code=code, price_usd=price)
+        )
     return Tables(rows)
 
 
@@ -67,7 +69,9 @@ def random_case(seed, kind, count=4):
             part["pipe"] = {"material": "PVC", "nominal_in": 1, "inside_diameter_in": 1.1}
         follows = {"pipeline": "Line", "segment": part["name"]}
         if sometimes(0.2):
-            surges.append({"name": part["name"], "follows": follows, "closing_time_s": chance.choice([None, 4])})
+            surges.append(
+                {"name": part["name"], "follows": follows, "closing_time_s": chance.choice([None, 4])}
+            )
         if sometimes(0.2) and "series" in part["pipe"]:
             # 1.93 ft of cover puts the centre 2 ft deep only on 1-1/2 in and larger.
             part["pipe"]["nominal_in"] = SIZES[series][2]

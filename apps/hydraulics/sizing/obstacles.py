@@ -72,7 +72,9 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
         size = "" if held else f" in every size. At best, in {_inches(nearest)}"
         message = f"Surge row “{nearest.surge.name}” fails{size}: {surge.message}"
     elif largest.row.segment.derating.service_limit_f is not None:
-        message = too_hot(largest.pipe, largest.row.segment.derating, candidates.result.pipeline.temperature_f)
+        message = too_hot(
+            largest.pipe, largest.row.segment.derating, candidates.result.pipeline.temperature_f
+        )
     else:
         best = max(stopped, key=lambda each: each.pressure_ceiling_ft)
         assert best.row.allowable_psi is not None
@@ -116,7 +118,9 @@ def _what_holds_it(candidates: Candidates, index: int, largest: Candidate, stati
     return ""
 
 
-def short_of_head(candidates: Candidates, freest: Picks, head_ft: float, static_ft: float) -> Iterator[Obstacle]:
+def short_of_head(
+    candidates: Candidates, freest: Picks, head_ft: float, static_ft: float
+) -> Iterator[Obstacle]:
     """With the picks that lose least: the worst place under the source, and under each reducing valve."""
     pipeline = replace(candidates.result.pipeline, segments=tuple(pick.segment for pick in freest))
     result, tree = solve_pressures(pipeline, candidates.criteria), candidates.tree
@@ -128,7 +132,9 @@ def short_of_head(candidates: Candidates, freest: Picks, head_ft: float, static_
 
     def obstacle(code: str, last: int, first: int | None, message: str) -> Obstacle:
         path = pipeline.path_to(last)
-        for index in sorted(path[path.index(first) if first is not None else 0 :], key=lambda i: -freest[i].drop_ft):
+        for index in sorted(
+            path[path.index(first) if first is not None else 0 :], key=lambda i: -freest[i].drop_ft
+        ):
             size = next(each for each in candidates.all[index] if each.option is freest[index])
             hint = _what_holds_it(candidates, index, size, static_ft)
             if hint and size.row.spread_loss_ft >= 0.5:
@@ -175,7 +181,9 @@ def _more_from_source(result: PipelineResult, place: str, need_ft: float, head_f
             f"{plain(source.low_psi, 1)}. {way_out}, add a booster pump, or take a lower route."
         )
     if isinstance(source, GravitySource):
-        return f"{start} the source at least {_at_least(above_ft)} ft higher. Take a lower route, or add a pump."
+        return (
+            f"{start} the source at least {_at_least(above_ft)} ft higher. Take a lower route, or add a pump."
+        )
     return (
         f"{start} at least {_at_least(above_ft)} ft from the pump at {plain(result.flow_gpm, 2)} gpm, and its "
         f"limit is {fixed(head_ft - source.elevation_ft)} ft. Choose a pump with more head."

@@ -41,7 +41,9 @@ class Candidate:
 class Candidates:
     """Every size of every segment of one pipeline, smallest first."""
 
-    def __init__(self, design: Design, number: int, result: PipelineResult, lookup: Lookup, pumped: bool) -> None:
+    def __init__(
+        self, design: Design, number: int, result: PipelineResult, lookup: Lookup, pumped: bool
+    ) -> None:
         self.result, self.criteria, self.lookup, self.pumped = result, design.criteria, lookup, pumped
         self._blocks: dict[int, list[ThrustBlock]] = {}
         self._surges: dict[int, list[SurgeCheck]] = {}
@@ -94,12 +96,16 @@ class Candidates:
             return "typed"
         if segment.locked:
             return "locked"
-        return "" if any(row.nominal_in >= SMALLEST_IN for row in self.lookup.sizes(segment.pipe)) else "unsold"
+        return (
+            "" if any(row.nominal_in >= SMALLEST_IN for row in self.lookup.sizes(segment.pipe)) else "unsold"
+        )
 
     def _sizes(self, row: SegmentResult) -> list[Candidate]:
         pipes = [row.segment.pipe]
         if not self.held[row.index]:
-            pipes = [self.lookup.pipe(one) for one in self.lookup.sizes(pipes[0]) if one.nominal_in >= SMALLEST_IN]
+            pipes = [
+                self.lookup.pipe(one) for one in self.lookup.sizes(pipes[0]) if one.nominal_in >= SMALLEST_IN
+            ]
         places = self._places(row)
         return [self._candidate(row, pipe, places) for pipe in pipes if row.segment.c_typed or pipe.design_c]
 
@@ -109,7 +115,9 @@ class Candidates:
         # Clearance is not checked at the source's own station.
         places = [(0.0, row.start_elevation_ft + (clearance_ft if row.start_station_ft else 0.0))]
         for x, z in row.ground[1:]:
-            places.append((losses.share(segment, x), z + (clearance_ft if x or row.start_station_ft else 0.0)))
+            places.append(
+                (losses.share(segment, x), z + (clearance_ft if x or row.start_station_ft else 0.0))
+            )
         if segment.outlet:
             need_ft = segment.outlet.required_psi * FT_PER_PSI
             places += [(losses.share(segment, x), z + need_ft) for x, z in losses.outlet_spots(row)]
@@ -171,7 +179,9 @@ class Candidates:
         c_factor = segment.c_factor if segment.c_typed else pipe.design_c
         assert c_factor is not None
         derating = self.lookup.derating(pipe.material, self.result.pipeline.temperature_f)
-        return replace(segment, pipe=pipe, c_factor=c_factor, fittings=tuple(fittings), derating=derating), missing
+        return replace(
+            segment, pipe=pipe, c_factor=c_factor, fittings=tuple(fittings), derating=derating
+        ), missing
 
     def _surge_room_psi(self, row: SegmentResult) -> tuple[float, SurgeCheck | None]:
         """The most static pressure at which the surge rows that follow a segment still pass."""
@@ -183,7 +193,9 @@ class Candidates:
                 return -inf, surge.check
             if check.working_psi is None and surge.rating_psi is not None and surge.surge_psi is not None:
                 room_psi, tightest = min(
-                    (room_psi, tightest), (surge.rating_psi - surge.surge_psi, surge.check), key=lambda pair: pair[0]
+                    (room_psi, tightest),
+                    (surge.rating_psi - surge.surge_psi, surge.check),
+                    key=lambda pair: pair[0],
                 )
         return room_psi, tightest
 

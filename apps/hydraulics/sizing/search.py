@@ -35,13 +35,17 @@ class Problem:
     joints: tuple[Joint, ...] = ()
 
     def passes(self, picks: Picks) -> bool:
-        return self.tree.need_ft(picks) <= min(self.head_ft, self._ceiling_ft(picks)) and not self.broken_joint(picks)
+        return self.tree.need_ft(picks) <= min(
+            self.head_ft, self._ceiling_ft(picks)
+        ) and not self.broken_joint(picks)
 
     def solve(self, options: Options, known: Picks | None = None) -> tuple[Picks | None, bool]:
         """The cheapest picks, and whether that is proven. `known` is kept unless something is cheaper."""
         best = known if known and self.passes(known) else None
         effort, numbers = Effort(), count()
-        cases: list[tuple[float, int, Case]] = [(0.0, next(numbers), self._tightened((options, self.head_ft)))]
+        cases: list[tuple[float, int, Case]] = [
+            (0.0, next(numbers), self._tightened((options, self.head_ft)))
+        ]
         while cases and not effort.spent:
             least, _, (narrowed, head_ft) = heappop(cases)
             under = cost_of(best) if best else inf
@@ -84,7 +88,9 @@ class Problem:
             return (larger_above, head_ft), (larger_below, head_ft)
         # Either the pump stays under some ceiling, or it goes over and no pipe with that ceiling is used.
         lowest_ft, need_ft = self._ceiling_ft(picks), self.tree.need_ft(picks)
-        between = sorted({o.ceiling_ft for each in options for o in each if lowest_ft <= o.ceiling_ft < need_ft})
+        between = sorted(
+            {o.ceiling_ft for each in options for o in each if lowest_ft <= o.ceiling_ft < need_ft}
+        )
         middle_ft = between[len(between) // 2]
         stronger = [[option for option in each if option.ceiling_ft > middle_ft] for each in options]
         return (options, middle_ft), (stronger, head_ft)

@@ -79,7 +79,9 @@ class Suggestion:
         if self.unpriced:
             sizes = text.listed([pipe.label for pipe in self.unpriced], "or")
             found.append(f"Prices were not used, because there is none for {sizes}.")
-        if typed := [choice.segment.name for choice in self.choices if choice.changed and choice.has_typed_figures]:
+        if typed := [
+            choice.segment.name for choice in self.choices if choice.changed and choice.has_typed_figures
+        ]:
             found.append(
                 f"Typed fitting lengths, Cv and C were kept on {text.listed(typed)}. Check them for the new size."
             )
@@ -184,7 +186,9 @@ def _cheapest(candidates: Candidates, problem: Problem, options: Options, static
     picks, proven = solve(in_dollars if priced else costed(False))
     if picks is None:
         joint = problem.broken_joint(freest(options)) or problem.joints[0]
-        return Suggestion(obstacles=(Obstacle("thrust_block", joint.below, obstacles.too_shallow("at its reducer")),))
+        return Suggestion(
+            obstacles=(Obstacle("thrust_block", joint.below, obstacles.too_shallow("at its reducer")),)
+        )
     pipes = [pick.segment.pipe for pick in picks]
     unpriced = [pipe for index, pipe in enumerate(pipes) if any_price and cost(index, pipe, True) is None]
     if any_price and not priced and not unpriced:

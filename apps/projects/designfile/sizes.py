@@ -31,7 +31,10 @@ def _resized(part: schema.Pipe, pipe: Pipe, lookup: Lookup) -> schema.TablePipe:
     """The compound is named if it was before, or if the new size would be unclear without it."""
     assert isinstance(part, schema.TablePipe)
     try:
-        clear = lookup.pipe_row(pipe.series, pipe.nominal_in, part.material_code).material_code == pipe.material_code
+        clear = (
+            lookup.pipe_row(pipe.series, pipe.nominal_in, part.material_code).material_code
+            == pipe.material_code
+        )
     except NotInTables:
         clear = False
     code = part.material_code if clear else pipe.material_code

@@ -64,7 +64,9 @@ def sizes(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     return _page(request, find_project(request, pk), pipeline_id)
 
 
-def _page(request: Request, project: Project, pipeline_id: UUID, form: HeadLimitForm | None = None) -> HttpResponse:
+def _page(
+    request: Request, project: Project, pipeline_id: UUID, form: HeadLimitForm | None = None
+) -> HttpResponse:
     worked = work_out(project)
     number, calculation = pipeline_index(worked, pipeline_id), worked.calculation
     result, segments = worked.results.pipelines[number], worked.rows.segments[pipeline_id]
@@ -85,7 +87,10 @@ def _page(request: Request, project: Project, pipeline_id: UUID, form: HeadLimit
     if suggestion.choices:
         sized = calculate(with_sizes(calculation, {number: suggestion}), calculation.lookup.tables)
         after = sized.results.pipelines[number]
-        lines = [Line(*each) for each in zip(segments, result.segments, after.segments, suggestion.choices, strict=True)]
+        lines = [
+            Line(*each)
+            for each in zip(segments, result.segments, after.segments, suggestion.choices, strict=True)
+        ]
         context |= {
             "after": after,
             "after_verdict": pipeline_verdict(after),
@@ -158,7 +163,9 @@ def set_head_limit(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse
                 source = rows.values_list("source", flat=True).first()
                 if source is None:
                     raise BadInput("This pipeline's source is not a pump.")
-                source = {key: value for key, value in (source | form.cleaned_data).items() if value is not None}
+                source = {
+                    key: value for key, value in (source | form.cleaned_data).items() if value is not None
+                }
                 rows.update(source=source, version=F("version") + 1)
         except DesignError as error:
             cause = error.problems[0].cause

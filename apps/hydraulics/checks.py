@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from apps.hydraulics import text
+from apps.hydraulics import losses, text
 from apps.hydraulics.design import Criteria, Derating, Pipe, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
-from apps.hydraulics.remedies import Remedies
+from apps.hydraulics.remedies import LEAST_FLOW_GPM, Remedies
 from apps.hydraulics.results import FAIL, WARN, Check, PipelineResult, SegmentResult
 from apps.hydraulics.tables import Lookup
-from apps.hydraulics.text import beside, fixed, plain
+from apps.hydraulics.text import at_most, beside, fixed, plain
 
 
 def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn: dict[int, float]) -> None:
@@ -53,17 +53,20 @@ def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> 
         yield Check("delivery", FAIL, row.index, message.strip(), distance_ft)
     least_psi, distance_ft, limit_psi = row.min_psi, row.weakest.distance_ft, 0.0
     if criteria.clearance_ft and least_psi >= -TOLERANCE:
-        # The source's own point never clears the ground, so only the points past it are held to this.
-        points = [(row.head_at_ft(x) - z, x) for x, z in row.ground if x or row.start_station_ft]
+        past = losses.points_past_source(row, row.start_loss_ft, row.spread_loss_ft)
+        points = [(row.head_at_ft(x) - z, x) for x, z in past]
+        if row.start_station_ft or row.start_loss_ft:
+            points.append((row.start_head_ft - row.start_elevation_ft, 0.0))
         least_ft, distance_ft = min(points, default=(criteria.clearance_ft, 0.0))
         least_psi, limit_psi = least_ft / FT_PER_PSI, criteria.clearance_ft / FT_PER_PSI
     if least_psi < limit_psi - TOLERANCE:
         harm = "so the line can lock with air"
         if limit_psi:
             harm = f"under the {plain(criteria.clearance_ft)} ft of clearance required"
+        short_psi = criteria.clearance_ft / FT_PER_PSI - least_psi
         message = (
             f"Flowing pressure falls to {beside(least_psi, limit_psi)} psi at {_where(row, distance_ft)}, "
-            f"{harm}. {remedies.more_head(row, limit_psi - least_psi, distance_ft)}"
+            f"{harm}. {remedies.more_head(row, short_psi, distance_ft)}"
         )
         yield Check("negative_pressure", FAIL, row.index, message.strip(), distance_ft)
 
@@ -172,8 +175,10 @@ def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -
         )
         yield Check("pump_curve", FAIL, 0, message)
     elif result.curve_head_ft is not None and result.curve_head_ft < head_ft - TOLERANCE:
-        point = result.operating_point
-        way_out = f", or cut the flow to the {fixed(point[0])} gpm that this one gives" if point else ""
+        gives_gpm = result.operating_point[0] if result.operating_point else 0.0
+        way_out = ""
+        if gives_gpm >= LEAST_FLOW_GPM:
+            way_out = f", or cut the flow to the {at_most(gives_gpm)} gpm that this one gives"
         message = (
             f"The pump gives {beside(result.curve_head_ft, head_ft)} ft at {plain(flow_gpm)} gpm and must "
             f"give {fixed(head_ft)}. Choose a pump with more head{way_out}."

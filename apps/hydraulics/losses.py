@@ -1,11 +1,15 @@
 """Flows and losses along a pipeline, and the head that its source must supply."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 
 from apps.hydraulics import formulas
 from apps.hydraulics.design import Loss, Pipeline, Point, Segment
 from apps.hydraulics.formulas import FLOW_EXPONENT, FT_PER_PSI
 from apps.hydraulics.results import Governing, SegmentResult, Spot
+
+# A loss under this is none at all, and scaling it up to a capacity would overflow.
+_LEAST_LOSS_FT = 1e-30
 
 
 def walk(pipeline: Pipeline, order: list[int]) -> list[SegmentResult]:
@@ -69,15 +73,18 @@ def share(segment: Segment, distance_ft: float) -> float:
 
 
 def outlet_spots(row: SegmentResult) -> list[Spot]:
-    """Where a segment's outlets stand, the end first. On a falling lateral the first is the weakest."""
+    """The outlets that can be a segment's weakest: its last, and on a lateral its first and those
+    on either side of a survey point. Between these, pressure runs in straight lines."""
     segment = row.segment
-    spots = [Spot(segment.length_ft, segment.end_elevation_ft)]
-    count = segment.lateral_outlets
-    if count > 1 and segment.length_ft:
+    length_ft, count = segment.length_ft, segment.lateral_outlets
+    spots = [Spot(length_ft, segment.end_elevation_ft)]
+    if count > 1 and length_ft:
         ground = row.ground
-        for number in range(1, count) if segment.profile else (1,):
-            distance_ft = segment.length_ft * number / count
-            spots.append(Spot(distance_ft, elevation_at_ft(ground, distance_ft)))
+        before = {int(distance_ft / length_ft * count) for distance_ft, _ in segment.profile}
+        for number in sorted({1} | before | {each + 1 for each in before}):
+            if 0 < number < count:
+                distance_ft = length_ft * number / count
+                spots.append(Spot(distance_ft, elevation_at_ft(ground, distance_ft)))
     return spots
 
 
@@ -87,6 +94,23 @@ def elevation_at_ft(ground: tuple[Point, ...], distance_ft: float) -> float:
     return z1 if x1 == x0 else z0 + (z1 - z0) * (distance_ft - x0) / (x1 - x0)
 
 
+def points_past_source(row: SegmentResult, start_loss_ft: float, spread_loss_ft: float) -> Sequence[Point]:
+    """A segment's survey points and end, less any that is the source's own point.
+
+    That one is not held to the clearance, or no spring would have head to spare.
+    """
+    segment = row.segment
+    points = (*segment.profile, (segment.length_ft, segment.end_elevation_ft))
+    if (
+        row.start_station_ft
+        or row.upstream_loss_ft
+        or start_loss_ft
+        or (spread_loss_ft and not segment.length_ft)
+    ):
+        return points
+    return [point for point in points if point != (0, row.start_elevation_ft)]
+
+
 def greatest_need(
     row: SegmentResult, start_loss_ft: float, spread_loss_ft: float, clearance_ft: float
 ) -> tuple[float, Governing] | None:
@@ -94,36 +118,34 @@ def greatest_need(
 
     None for a segment that lies wholly at the source and asks for nothing.
     """
+    best = _greatest_need(row, start_loss_ft, spread_loss_ft, clearance_ft)
+    return best and (best[0] + start_loss_ft, Governing(row.index, Spot(*best[1]), *best[2:]))
+
+
+def _greatest_need(
+    row: SegmentResult, start_loss_ft: float, spread_loss_ft: float, clearance_ft: float
+) -> tuple[float, Point, float, float, bool] | None:
+    """The grade line needed after the start losses, then the rest of a `Governing`."""
     segment = row.segment
     length_ft = segment.length_ft
-    # The source's own point is not "past the source", or no spring would have head to spare.
-    at_source = not (row.start_station_ft or row.upstream_loss_ft or start_loss_ft)
-    best: tuple[float, float, float, float, float, bool] | None = None
+    best: tuple[float, Point, float, float, bool] | None = None
     if segment.outlet:
         need_ft = segment.outlet.required_psi * FT_PER_PSI
-        for distance_ft, elevation_ft in outlet_spots(row):
-            part = share(segment, distance_ft)
-            head_ft = elevation_ft + need_ft + spread_loss_ft * part
+        for spot in outlet_spots(row):
+            part = spot[0] / length_ft if length_ft else 1.0
+            head_ft = spot[1] + need_ft + spread_loss_ft * part
             if best is None or head_ft > best[0]:
-                best = head_ft, distance_ft, elevation_ft, part, need_ft, True
+                best = head_ft, spot, part, need_ft, True
     if start_loss_ft:
         head_ft = row.start_elevation_ft + clearance_ft
         if best is None or head_ft > best[0]:
-            best = head_ft, 0.0, row.start_elevation_ft, 0.0, clearance_ft, False
-    for distance_ft, elevation_ft in (*segment.profile, (length_ft, segment.end_elevation_ft)):
-        part = distance_ft / length_ft if length_ft else 1.0
-        head_ft = elevation_ft + clearance_ft + spread_loss_ft * part
+            best = head_ft, (0.0, row.start_elevation_ft), 0.0, clearance_ft, False
+    for point in points_past_source(row, start_loss_ft, spread_loss_ft):
+        part = point[0] / length_ft if length_ft else 1.0
+        head_ft = point[1] + clearance_ft + spread_loss_ft * part
         if best is None or head_ft > best[0]:
-            if (
-                at_source
-                and not (distance_ft or spread_loss_ft * part)
-                and elevation_ft == row.start_elevation_ft
-            ):
-                continue
-            best = head_ft, distance_ft, elevation_ft, part, clearance_ft, False
-    if best is None:
-        return None
-    return best[0] + start_loss_ft, Governing(row.index, Spot(best[1], best[2]), *best[3:])
+            best = head_ft, point, part, clearance_ft, False
+    return best
 
 
 def required_head(
@@ -133,12 +155,16 @@ def required_head(
 
     Reducing valves are taken as wide open. Negative is head to spare.
     """
-    head_ft, governing = pipeline.source.elevation_ft, None
+    head_ft, neediest = pipeline.source.elevation_ft, None
     for row in rows:
-        need = greatest_need(row, row.start_loss_ft, row.spread_loss_ft, clearance_ft)
-        if need and (governing is None or need[0] + row.upstream_loss_ft > head_ft):
-            head_ft, governing = need[0] + row.upstream_loss_ft, need[1]
-    return head_ft - pipeline.source.elevation_ft, governing
+        if need := _greatest_need(row, row.start_loss_ft, row.spread_loss_ft, clearance_ft):
+            at_source_ft = need[0] + row.start_loss_ft + row.upstream_loss_ft
+            if neediest is None or at_source_ft > head_ft:
+                head_ft, neediest = at_source_ft, row
+    found = neediest and greatest_need(
+        neediest, neediest.start_loss_ft, neediest.spread_loss_ft, clearance_ft
+    )
+    return head_ft - pipeline.source.elevation_ft, found[1] if found else None
 
 
 class SystemCurve:
@@ -149,48 +175,59 @@ class SystemCurve:
 
     def __init__(self, pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float) -> None:
         self._terms: list[tuple[float, float, float]] = []
+        add = self._terms.append
         at_end: dict[int | None, tuple[float, float, float]] = {None: (-pipeline.source.elevation_ft, 0, 0)}
         for index in pipeline.downstream_order():
             row = rows[index]
             segment, friction_ft, k_ft = row.segment, row.friction_ft, row.coefficient_loss_ft
-            fixed_ft = sum(loss.psi or 0.0 for loss in segment.losses) * FT_PER_PSI if segment.losses else 0.0
             a, b, c = at_end[segment.parent]
-            a, c = a + fixed_ft, c + row.start_loss_ft - fixed_ft
-            at_end[index] = a, b + friction_ft, c + k_ft
             if row.start_loss_ft:
-                self._terms.append((a + row.start_elevation_ft + clearance_ft, b, c))
-            places = [(x, z + clearance_ft) for x, z in _upper_hull(row.ground[1:])]
+                a += sum(loss_ft(loss, row) for loss in segment.losses if loss.psi is not None)
+                c += sum(loss_ft(loss, row) for loss in segment.losses if loss.cv is not None)
+                add((a + row.start_elevation_ft + clearance_ft, b, c))
+            at_end[index] = a, b + friction_ft, c + k_ft
+            length_ft = segment.length_ft
+            points = points_past_source(row, row.start_loss_ft, friction_ft + k_ft)
+            for distance_ft, elevation_ft in _upper_hull(points) if segment.profile else points:
+                part = distance_ft / length_ft if length_ft else 1.0
+                add((a + elevation_ft + clearance_ft, b + friction_ft * part, c + k_ft * part))
             if segment.outlet:
                 need_ft = segment.outlet.required_psi * FT_PER_PSI
-                places += [(x, z + need_ft) for x, z in outlet_spots(row)]
-            for distance_ft, head_ft in places:
-                part = share(segment, distance_ft)
-                self._terms.append((a + head_ft, b + friction_ft * part, c + k_ft * part))
+                for distance_ft, elevation_ft in outlet_spots(row):
+                    part = distance_ft / length_ft if length_ft else 1.0
+                    add((a + elevation_ft + need_ft, b + friction_ft * part, c + k_ft * part))
 
     def head_ft(self, scale: float) -> float:
         friction, square = scale**FLOW_EXPONENT, scale * scale
-        return max((a + b * friction + c * square for a, b, c in self._terms), default=0.0)
+        return max([a + b * friction + c * square for a, b, c in self._terms], default=0.0)
 
     def scale_at_zero_head(self) -> float | None:
         """The factor at which the required head is 0. None when no loss grows with the flow."""
         least: float | None = None
+        friction = square = 0.0
         for a, b, c in self._terms:
-            if a > formulas.TOLERANCE or (a >= 0 and b + c):
+            grows = b + c > _LEAST_LOSS_FT
+            if a > formulas.TOLERANCE or (a >= 0 and grows):
                 return 0.0
-            if not b + c or (least is not None and a + b * least**FLOW_EXPONENT + c * least**2 <= 0):
-                continue
-            # Either loss alone overshoots the root, and Newton's method falls to it from above.
-            scale = (-a / b) ** (1 / FLOW_EXPONENT) if b else (-a / c) ** 0.5
-            for _ in range(100 if b and c else 0):
-                excess_ft = a + b * scale**FLOW_EXPONENT + c * scale**2
-                if excess_ft <= -a * 1e-13:
-                    break
-                scale -= excess_ft / (b * FLOW_EXPONENT * scale ** (FLOW_EXPONENT - 1) + 2 * c * scale)
-            least = scale
+            if grows and (least is None or a + b * friction + c * square > 0):
+                least = _root(a, b, c)
+                friction, square = least**FLOW_EXPONENT, least * least
         return least
 
 
-def _upper_hull(points: tuple[Point, ...]) -> list[Point]:
+def _root(a: float, b: float, c: float) -> float:
+    """The s at which a + b s^1.852 + c s² is 0, for a under 0."""
+    # The greater loss alone overshoots the root, and Newton's method falls to it from above.
+    scale = (-a / b) ** (1 / FLOW_EXPONENT) if b > c else (-a / c) ** 0.5
+    for _ in range(100):
+        excess_ft = a + b * scale**FLOW_EXPONENT + c * scale**2
+        if excess_ft <= -a * 1e-13:
+            break
+        scale -= excess_ft / (b * FLOW_EXPONENT * scale ** (FLOW_EXPONENT - 1) + 2 * c * scale)
+    return scale
+
+
+def _upper_hull(points: Sequence[Point]) -> list[Point]:
     """The only survey points that a straight grade line can touch first."""
     hull: list[Point] = []
     for x, z in points:

@@ -78,10 +78,13 @@ def _add_pressures(row: SegmentResult) -> None:
     row.min_psi = least_ft / FT_PER_PSI
     row.max_psi = (row.static_head_ft - lowest[1]) / FT_PER_PSI
     if segment.outlet:
-        outlet_ft, row.weakest_outlet = min(
-            (row.head_at_ft(spot.distance_ft) - spot.elevation_ft, spot) for spot in losses.outlet_spots(row)
-        )
-        row.outlet_psi = outlet_ft / FT_PER_PSI
+        row.outlet_psi, row.weakest_outlet = row.end_psi, Spot(length_ft, segment.end_elevation_ft)
+        if segment.lateral_outlets > 1:
+            outlet_ft, row.weakest_outlet = min(
+                (row.head_at_ft(spot.distance_ft) - spot.elevation_ft, spot)
+                for spot in losses.outlet_spots(row)
+            )
+            row.outlet_psi = outlet_ft / FT_PER_PSI
 
 
 def add_ratings(row: SegmentResult, criteria: Criteria) -> None:

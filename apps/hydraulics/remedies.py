@@ -5,10 +5,13 @@ from functools import cached_property
 
 from apps.hydraulics import formulas, losses, text
 from apps.hydraulics.design import Criteria, GravitySource, Pipe, PressureSource
-from apps.hydraulics.formulas import FT_PER_PSI
+from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.tables import Lookup
+
+LEAST_FLOW_GPM = 0.1  # a flow cut to less than this is no way out
+MOST_VALVES_NAMED = 3
 
 
 def _family(series: str) -> str:
@@ -34,7 +37,7 @@ class Remedies:
                 self.lookup.consulted.add(size)
                 return f"{text.size(size.nominal_in)} in gives {text.fixed(speed_fps)}"
         bore_in = pipe.inside_diameter_in * (row.velocity_fps / self.criteria.velocity_fps) ** 0.5
-        return f"it needs a bore of {text.fixed(bore_in + 0.005, 2)} in"
+        return f"it needs a bore of {text.at_least(bore_in, 2)} in"
 
     def heavier_class(self, row: SegmentResult, pressure_psi: float) -> str:
         pipe = row.segment.pipe
@@ -47,7 +50,7 @@ class Remedies:
             if allowable_psi >= pressure_psi:
                 self.lookup.consulted.add(other)
                 return f"{other.series} allows {text.fixed(allowable_psi)}"
-        return f"It needs pipe rated {text.fixed(pressure_psi / share + 0.5, 0)} psi"
+        return f"It needs pipe rated {text.at_least(pressure_psi / share, 0)} psi"
 
     def _same_size(self, pipe: Pipe) -> list[PipeRow]:
         """Other classes of this pipe, its own family first and the lightest first."""
@@ -67,18 +70,12 @@ class Remedies:
     def more_head(self, row: SegmentResult, short_psi: float, distance_ft: float) -> str:
         """What would make up a shortfall of flowing pressure at a place."""
         result, source = self.result, self.result.pipeline.source
-        short_ft = short_psi * FT_PER_PSI
-        sentences = []
-        if row.throttled_by is not None:
-            valve = result.segments[row.throttled_by]
-            needed_psi = (self._need_at_inlet_ft[valve.index] - valve.start_elevation_ft) / FT_PER_PSI
-            sentences.append(
-                f"The reducing valve on {valve.segment.name} is set to "
-                f"{text.plain(valve.segment.reducing_valve_psi)} psi and must be set to "
-                f"{text.fixed(needed_psi + 0.0499)}."
-            )
-            if result.required_head_ft <= result.source_head_ft - source.elevation_ft + formulas.TOLERANCE:
-                return sentences[0]
+        count, valves = self._low_valves[row.index]
+        sentences = list(valves)
+        if (more := count - len(valves)) > 0:
+            sentences.append(f"Raise {more} more valve{'' if more == 1 else 's'} below.")
+        if result.required_head_ft <= result.source_head_ft - source.elevation_ft + TOLERANCE:
+            return " ".join(sentences)
         if isinstance(source, PressureSource):
             has = "the tank cuts in at" if source.low_psi < source.high_psi else "it gives"
             sentences.append(
@@ -86,15 +83,50 @@ class Remedies:
                 f"{has} {text.plain(source.low_psi)}."
             )
         elif isinstance(source, GravitySource):
-            carries = ""
-            if result.capacity_gpm:
-                carries = f", or the flow cut to {text.fixed(result.capacity_gpm - 0.0499)} gpm"
-            sentences.append(
-                f"The source must be {text.beside(result.required_head_ft, 0)} ft higher{carries}."
-            )
-        if row.throttled_by is None:
-            sentences.append(self._friction_to_save(row, short_ft, distance_ft))
+            sentences.append(self._more_fall)
+        if not count:
+            sentences.append(self._friction_to_save(row, short_psi * FT_PER_PSI, distance_ft))
         return " ".join(sentences)
+
+    @cached_property
+    def _more_fall(self) -> str:
+        result = self.result
+        # A first segment starts at the water surface, so its devices would rise with the source.
+        for row in result.segments:
+            if row.segment.parent is None and row.start_loss_ft > TOLERANCE:
+                devices = [loss.name for loss in row.segment.losses if loss.k is None]
+                depth_ft = row.start_loss_ft + self.criteria.clearance_ft
+                return (
+                    f"Nothing drives water through {text.listed(devices)} at the very source: move "
+                    f"{'it' if len(devices) == 1 else 'them'} to a segment that starts at least "
+                    f"{text.at_least(depth_ft)} ft below the water surface."
+                )
+        cut = ""
+        if result.capacity_gpm and result.capacity_gpm >= LEAST_FLOW_GPM:
+            cut = f", or the flow cut to {text.at_most(result.capacity_gpm)} gpm"
+        return f"The source must be {text.at_least(result.required_head_ft)} ft higher{cut}."
+
+    @cached_property
+    def _low_valves(self) -> dict[int | None, tuple[int, tuple[str, ...]]]:
+        """Down to each segment: how many reducing valves are set too low, and what the first few need.
+
+        A valve counts even while it stands open, since it will throttle once the source is strong enough.
+        """
+        found: dict[int | None, tuple[int, tuple[str, ...]]] = {None: (0, ())}
+        for index in self.result.pipeline.downstream_order():
+            row = self.result.segments[index]
+            count, said = found[row.segment.parent]
+            if (setting_psi := row.segment.reducing_valve_psi) is not None:
+                need_ft = self._need_at_inlet_ft[index] - row.start_elevation_ft
+                needed_psi = max(need_ft, self.criteria.clearance_ft) / FT_PER_PSI
+                if needed_psi > setting_psi + TOLERANCE:
+                    sentence = (
+                        f"The reducing valve on {row.segment.name} is set to {text.plain(setting_psi)} psi "
+                        f"and must be set to {text.at_least(needed_psi)}."
+                    )
+                    count, said = count + 1, (*said, sentence)[:MOST_VALVES_NAMED]
+            found[index] = count, said
+        return found
 
     def _friction_to_save(self, row: SegmentResult, short_ft: float, distance_ft: float) -> str:
         total_ft, most_ft, name = self._friction_upstream[row.segment.parent]

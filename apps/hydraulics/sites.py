@@ -1,5 +1,6 @@
 """The places on a solved or unsolved pipeline where water pushes on the pipe."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -45,27 +46,32 @@ def site(pipeline: Pipeline, index: int, part: str, number: int = 1) -> Site:
 
 def sites(pipeline: Pipeline) -> Iterator[tuple[int, Site]]:
     """Each bend, tee, reducer, valve and end, with the index of its segment."""
+    for (index, part), count in part_counts(pipeline).items():
+        for number in range(1, count + 1):
+            yield index, site(pipeline, index, part, number)
+
+
+def part_counts(pipeline: Pipeline) -> Counter[tuple[int, str]]:
+    """How many of each part each segment has, by the segment's index."""
     segments = pipeline.segments
     fed: dict[int | None, list[int]] = {}
     for index, segment in enumerate(segments):
         fed.setdefault(segment.parent, []).append(index)
+    counts: Counter[tuple[int, str]] = Counter()
     for index, segment in enumerate(segments):
         if segment.parent is not None and segments[segment.parent].pipe.nominal_in != segment.pipe.nominal_in:
-            yield index, site(pipeline, index, "reducer")
+            counts[index, "reducer"] = 1
         if segment.reducing_valve_psi is not None:
-            yield index, site(pipeline, index, "reducing_valve")
-        counts: dict[str, int] = {}
+            counts[index, "reducing_valve"] = 1
         for fitting in segment.fittings:
             if fitting.type in BEND_ANGLES_DEG or "valve" in fitting.type or fitting.type.startswith("tee"):
-                counts[fitting.type] = counts.get(fitting.type, 0) + fitting.count
-        for part, count in counts.items():
-            for number in range(1, count + 1):
-                yield index, site(pipeline, index, part, number)
+                counts[index, fitting.type] += fitting.count
         below = fed.get(index, [])
         if not below:
-            yield index, site(pipeline, index, "end")
+            counts[index, "end"] = 1
         # A fork needs its tee held even when nobody listed one among the fittings.
         elif len(below) > 1 and not any(
             f.type.startswith("tee") for i in below for f in segments[i].fittings
         ):
-            yield index, site(pipeline, index, "branch")
+            counts[index, "branch"] = 1
+    return counts

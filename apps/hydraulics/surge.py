@@ -5,7 +5,7 @@ from apps.hydraulics.checks import too_hot, unknowns
 from apps.hydraulics.design import Criteria, SurgeCheck
 from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import FAIL, PASS, WARN, SegmentResult, SurgeResult
-from apps.hydraulics.text import beside, fixed, plain
+from apps.hydraulics.text import at_least, at_most, beside, fixed, plain
 
 
 def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult | None = None) -> SurgeResult:
@@ -86,7 +86,8 @@ def _way_out(room_psi: float, instant_psi: float, speed_fps: float, critical_s: 
     if room_psi <= TOLERANCE:
         return "The working pressure alone needs a heavier class."
     if critical_s:
-        closing_s = critical_s * instant_psi / room_psi + 0.0499
-        return f"Close over at least {fixed(closing_s)} s, or use a heavier class."
-    slow_fps = speed_fps * room_psi / instant_psi - 0.00499
-    return f"Keep the velocity to {fixed(slow_fps, 2)} ft/s, close slowly, or use a heavier class."
+        return (
+            f"Close over at least {at_least(critical_s * instant_psi / room_psi)} s, or use a heavier class."
+        )
+    slow_fps = speed_fps * room_psi / instant_psi
+    return f"Keep the velocity to {at_most(slow_fps, 2)} ft/s, close slowly, or use a heavier class."

@@ -1,6 +1,7 @@
 """How figures are written, so that messages, screens and printouts agree."""
 
 from fractions import Fraction
+from math import ceil, floor
 
 UNKNOWN = "—"
 
@@ -32,6 +33,24 @@ def beside(value: float, limit: float) -> str:
     """
     places = next((n for n in range(1, 5) if round(value, n) != round(limit, n)), 5)
     return fixed(value, places)
+
+
+def at_least(value: float, places: int = 1) -> str:
+    """A figure to be met, rounded up so that meeting it as written is enough.
+
+    >>> at_least(32.71), at_least(32.7)
+    ('32.8', '32.7')
+    """
+    return fixed(ceil(value * 10**places - 1e-7) / 10**places, places)
+
+
+def at_most(value: float, places: int = 1) -> str:
+    """A figure not to be passed, rounded down.
+
+    >>> at_most(7.79), at_most(7.8)
+    ('7.7', '7.8')
+    """
+    return fixed(floor(value * 10**places + 1e-7) / 10**places, places)
 
 
 def size(nominal_in: float) -> str:

@@ -1,7 +1,8 @@
 """From a design file's names to the values that they stand for."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, cached_property, partial
 from typing import Protocol, TypeVar
 
 from apps.hydraulics import design as d
@@ -36,14 +37,19 @@ class _Resolver:
     def __init__(self, file: schema.DesignFile, lookup: Lookup) -> None:
         self.file, self.lookup = file, lookup
         self.problems: list[Problem] = []
-        self.places = {
-            (pipeline.name, segment.name): d.Place(p, s)
-            for p, pipeline in enumerate(file.pipelines)
-            for s, segment in enumerate(pipeline.segments)
-        }
         self.pipelines: tuple[d.Pipeline, ...] = ()
         self._pipes: dict[tuple[str, float, str | None], d.Pipe] = {}
-        self._sites: dict[int, set[tuple[int, str, int]]] = {}
+        self._fittings: dict[tuple[str, int, float, str], d.Fitting] = {}
+        self._parts: dict[int, Counter[tuple[int, str]]] = {}
+        self._derating = cache(lookup.derating)
+
+    @cached_property
+    def places(self) -> dict[tuple[str, str], d.Place]:
+        return {
+            (pipeline.name, segment.name): d.Place(p, s)
+            for p, pipeline in enumerate(self.file.pipelines)
+            for s, segment in enumerate(pipeline.segments)
+        }
 
     def design(self) -> d.Design:
         self.pipelines = self._each(("pipelines",), self.file.pipelines, self._pipeline)
@@ -142,12 +148,12 @@ class _Resolver:
             end_elevation_ft=item.end_elevation_ft,
             c_factor=c_factor,
             c_typed=item.c_factor is not None,
-            derating=self.lookup.derating(pipe.material, temperature_f),
+            derating=self._derating(pipe.material, temperature_f),
             role=item.role,
             typed_flow_gpm=item.flow_gpm,
-            fittings=tuple(self._fitting(n, each, pipe) for n, each in enumerate(item.fittings)),
+            fittings=tuple([self._fitting(n, each, pipe) for n, each in enumerate(item.fittings)]),
             losses=tuple(
-                d.Loss(e.name, e.kind or "other", e.psi, e.k, e.cv, e.source or "") for e in item.losses
+                [d.Loss(e.name, e.kind or "other", e.psi, e.k, e.cv, e.source or "") for e in item.losses]
             ),
             outlet=_outlet(item.outlet) if item.outlet else None,
             profile=tuple(item.profile),
@@ -189,8 +195,12 @@ class _Resolver:
     def _fitting(self, number: int, item: schema.Fitting, pipe: d.Pipe) -> d.Fitting:
         if item.length_ft is not None:
             return d.Fitting(item.type, item.count, item.length_ft)
+        key = item.type, item.count, pipe.nominal_in, pipe.sizing
+        if key in self._fittings:
+            return self._fittings[key]
         if row := self.lookup.fitting_length(item.type, pipe.nominal_in, pipe.sizing):
-            return d.Fitting(item.type, item.count, row.equivalent_length_ft, row.source or "reference")
+            fitting = d.Fitting(item.type, item.count, row.equivalent_length_ft, row.source or "reference")
+            return self._fittings.setdefault(key, fitting)
         known = self.lookup.names(FittingLengthRow)
         if item.type not in known:
             raise _Unresolved(unknown("fitting", item.type, known), "fittings", number)
@@ -207,9 +217,9 @@ class _Resolver:
             place, part = self._place(item.follows, "follows"), item.follows.part
             pipeline = self.pipelines[place.pipeline]
             site = sites.site(pipeline, place.segment, part, item.follows.number)
-            if place.pipeline not in self._sites:
-                self._sites[place.pipeline] = {(n, s.part, s.number) for n, s in sites.sites(pipeline)}
-            gone = (place.segment, part, site.number) not in self._sites[place.pipeline]
+            if place.pipeline not in self._parts:
+                self._parts[place.pipeline] = sites.part_counts(pipeline)
+            gone = site.number > self._parts[place.pipeline][place.segment, part]
             if (
                 gone
                 and part not in (known := [*SEGMENT_PARTS, *FITTINGS])
@@ -266,7 +276,7 @@ class _Resolver:
         return d.SurgeCheck(
             name=item.name,
             pipe=pipe,
-            derating=self.lookup.derating(pipe.material, temperature_f),
+            derating=self._derating(pipe.material, temperature_f),
             temperature_f=temperature_f,
             flow_gpm=item.flow_gpm,
             velocity_change_fps=item.velocity_change_fps,

@@ -1,0 +1,80 @@
+"""Solving and checking a tree, beside EPANET on the same network."""
+
+import gc
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from apps.hydraulics.results import PipelineResult
+from apps.projects.designfile import io
+from apps.projects.designfile.calculation import calculate
+from apps.reference.shipped import shipped_tables
+from scripts.benchmarks import harness
+
+WORK = "Solve and check a 1,000-segment tree"
+REPEAT = 41
+
+
+def run() -> Iterator[harness.Row]:
+    """Gradeline's time runs from a parsed design file: table look-ups, grade lines and every check."""
+    tables = shipped_tables()
+    small, large = (io.parse(harness.design(rows)) for rows in (100, 1000))
+    works: list[Callable[[], object]] = [lambda: calculate(small, tables), lambda: calculate(large, tables)]
+    with tempfile.TemporaryDirectory() as folder:
+        if peer := _epanet(calculate(large, tables).results.pipelines[0], Path(folder)):
+            works.append(peer)
+        small_ms, large_ms, *peer_ms = _median_cpu_ms(works)
+    if peer_ms:
+        detail = f"{large_ms:.1f} ms against {peer_ms[0]:.1f} ms"
+        yield harness.at_most(WORK, large_ms / peer_ms[0], 8, "times EPANET's open and solve", detail)
+    else:
+        yield harness.Row(WORK, "at most 8 times EPANET's open and solve", "owa-epanet is missing", False)
+    detail = f"{large_ms:.1f} ms against {small_ms:.2f} ms"
+    yield harness.at_most(WORK, large_ms / small_ms, 12, "times 100 segments", detail)
+
+
+def _median_cpu_ms(works: list[Callable[[], object]]) -> list[float]:
+    """Processor time, so that other programs on the machine count against neither side."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(REPEAT):
+        for work, taken in zip(works, times, strict=True):
+            gc.collect()
+            start = time.process_time()
+            work()
+            taken.append(1000 * (time.process_time() - start))
+    return [statistics.median(taken) for taken in times]
+
+
+def _epanet(result: PipelineResult, folder: Path) -> Callable[[], object] | None:
+    """One junction and one pipe for each segment, with its fittings added to its length."""
+    try:
+        from epanet import toolkit
+    except ImportError:
+        return None
+    junctions, pipes = [], []
+    for row in result.segments:
+        segment = row.segment
+        start = "source" if segment.parent is None else f"J{segment.parent}"
+        length_ft, bore_in = segment.length_ft + row.fitting_length_ft, segment.pipe.inside_diameter_in
+        demand_gpm = segment.outlet.flow_gpm if segment.outlet else 0
+        junctions.append(f"J{row.index} {segment.end_elevation_ft} {demand_gpm}")
+        pipes.append(f"P{row.index} {start} J{row.index} {length_ft} {bore_in} {segment.c_factor}")
+    reservoir = f"source {result.source_head_ft}"
+    network = folder / "tree.inp"
+    network.write_text(
+        "\n".join(["[JUNCTIONS]", *junctions, "[RESERVOIRS]", reservoir, "[PIPES]", *pipes, ""])
+    )
+
+    def open_and_solve() -> None:
+        project = toolkit.createproject()
+        toolkit.open(project, str(network), str(folder / "tree.rpt"), "")
+        toolkit.openH(project)
+        toolkit.initH(project, toolkit.NOSAVE)
+        toolkit.runH(project)
+        toolkit.closeH(project)
+        toolkit.close(project)
+        toolkit.deleteproject(project)
+
+    return open_and_solve

@@ -1,0 +1,124 @@
+import pytest
+from pytest import approx
+
+from apps.projects.designfile.errors import DesignError
+from tests.designs import document, gravity, line, outlet, pipe, segment, worked
+from tests.hydraulics.hand import typed_pipe
+
+# 6 in PVC SDR 26 has a bore of 6.115 in and is 6.625 outside. At its 115.2 psi, or 266.11 ft:
+BEND_LB = 4788.6  # 98 x 266.11 x (6.115 / 12)² x sin 45°
+SMALL_END_LB = 431.1  # 2 in: 0.7 x 98 x 266.11 x (2.193 / 12)² x sin 45°
+
+
+def block(kind="dead_end", **more):
+    row = {"name": "Block", "kind": kind, "pipe": pipe(6)} | ({} if "soil" in more else {"bearing_psf": 500})
+    return worked(document(thrust_blocks=[row | more])).results.thrust_blocks[0]
+
+
+def following(design, part, on="Main", number=1, **more):
+    follows = {"pipeline": "Line", "segment": on, "part": part, "number": number}
+    row = {"name": "Block", "follows": follows, "bearing_psf": 500, **more}
+    return worked(design | {"thrust_blocks": [row]}).results.thrust_blocks[0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "more", "thrust_lb"),
+    [
+        ("bend", {"angle_deg": 90}, BEND_LB),
+        ("bend", {"angle_deg": 45}, 2591.6),  # x sin 22.5° / sin 45°
+        ("bend", {"angle_deg": 180}, 6772.1),
+        ("tee", {}, 0.7 * BEND_LB),
+        ("dead_end", {}, 0.7 * BEND_LB),
+        ("valve", {}, 0.7 * BEND_LB),
+        ("reducer", {"to_pipe": pipe(2)}, 0.7 * BEND_LB - SMALL_END_LB),
+        ("reducer", {"pipe": pipe(2), "to_pipe": pipe(6)}, 0.7 * BEND_LB - SMALL_END_LB),
+        ("bend", {"angle_deg": 90, "pressure_psi": 57.6}, BEND_LB / 2),
+    ],
+)
+def test_thrust_and_area_follow_table_11(kind, more, thrust_lb):
+    found = block(kind, **more)
+    assert (found.thrust_lb, found.area_ft2) == approx((thrust_lb, thrust_lb / 500), rel=0.0001)
+
+
+def test_the_workbooks_example_needs_0_78_sq_ft_and_is_built_at_the_minimum():
+    found = block("bend", angle_deg=90, pipe=typed_pipe(inside_diameter_in=2.067), bearing_psf=700)
+    assert found.area_ft2 == approx(0.78, abs=0.005)
+    assert (found.design_area_ft2, found.side_in, found.concrete_ft3) == (1, 12, 1)
+
+
+def test_a_blocks_side_is_rounded_up_and_it_is_a_foot_thick():
+    found = block("bend", angle_deg=90)
+    assert (found.side_in, found.concrete_ft3) == (38, approx(9.577, abs=0.001))  # sqrt(9.577) ft is 37.1 in
+
+
+def test_a_bend_over_a_crest_takes_its_thrust_in_concrete_whatever_the_soil():
+    found = block("bend", angle_deg=90, plane="crest", bearing_psf=10_000)
+    assert (found.concrete_ft3, found.design_area_ft2) == (approx(BEND_LB / 150, abs=0.001), None)
+
+
+@pytest.mark.parametrize(("cover_ft", "bearing_psf"), [(1.73, 500), (2.72, 500), (2.73, 700), (30, 950)])
+def test_soil_is_read_at_the_blocks_centre_from_the_shallower_column(cover_ft, bearing_psf):
+    assert block(soil="Silt and clay", cover_ft=cover_ft).block.bearing_psf == bearing_psf
+
+
+def test_bearing_must_be_typed_for_a_block_under_2_ft_deep():
+    with pytest.raises(DesignError, match="bearing_psf"):
+        block(soil="Silt and clay", cover_ft=1.72)
+
+
+def test_pressure_must_be_typed_for_pipe_with_no_rating():
+    with pytest.raises(DesignError, match="no pressure rating"):
+        block(pipe=typed_pipe(rating_psi=None))
+
+
+@pytest.mark.parametrize(("pressure_psi", "required"), [(24.9, False), (25, True)])
+def test_blocks_are_required_from_25_psi(pressure_psi, required):
+    assert block(pressure_psi=pressure_psi).required == required
+
+
+@pytest.mark.parametrize(
+    ("static_psi", "required", "pressure_psi"), [(24, False, 115.2), (25, True, 115.2), (130, True, 130)]
+)
+def test_a_filled_block_is_required_by_static_pressure_and_sized_for_the_greater(
+    static_psi, required, pressure_psi
+):
+    found = following(line(gravity(100 + 2.31 * static_psi), segment(outlet=outlet())), "end")
+    assert (found.required, found.pressure_psi) == (required, approx(pressure_psi))
+    assert found.thrust_lb == approx(SMALL_END_LB * pressure_psi / 115.2, abs=0.1)
+
+
+def test_a_filled_block_is_not_derated_for_warm_water():
+    found = following(line(gravity(), segment(), temperature_f=100), "end")
+    assert found.pressure_psi == approx(115.2)
+
+
+def test_a_filled_bend_takes_the_lowest_point_of_its_segment_and_follows_its_pipe():
+    main = segment(pipe=pipe(6), fittings=[{"type": "elbow_90"}], profile=[[300, 40]])
+    found = following(line(gravity(200), main), "elbow_90")
+    assert (found.static_psi, found.thrust_lb) == approx((160 / 2.31, BEND_LB), rel=0.0001)
+
+
+def test_a_reducing_valves_block_holds_the_pressure_above_the_valve():
+    design = line(gravity(400), segment("Top"), segment(reducing_valve_psi=20))
+    assert following(design, "reducing_valve").pressure_psi == approx(300 / 2.31)
+
+
+def test_a_filled_reducer_takes_both_bores():
+    design = line(gravity(), segment("Top", pipe=pipe(6)), segment())
+    assert following(design, "reducer").thrust_lb == approx(0.7 * BEND_LB - SMALL_END_LB, rel=0.0001)
+
+
+@pytest.mark.parametrize(
+    ("part", "number", "there"),
+    [
+        ("elbow_90", 2, True),
+        ("elbow_90", 3, False),
+        ("elbow_45", 1, False),
+        ("end", 1, False),
+        ("branch", 1, True),
+    ],
+)
+def test_a_block_is_required_only_while_its_segment_has_the_part(part, number, there):
+    main = segment(fittings=[{"type": "elbow_90", "count": 2}])
+    design = line(gravity(), main, segment("A"), segment("B", **{"from": "Main"}))
+    assert following(design, part, number=number).required == there

@@ -13,7 +13,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
 
 from apps.accounts import lockout, passwords
-from apps.accounts.models import Authority, Office, Role, User
+from apps.accounts.models import Office, Role, User
+from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 
 admin.site.unregister(auth_admin.Group)  # type: ignore[attr-defined]
 
@@ -24,10 +25,33 @@ ROLE_HELP = (
 )
 
 
+def _authority_field(practice: str) -> forms.Field:
+    choices = [("", "None"), *((number, f"Up to class {name}") for number, name in JOB_CLASSES.items())]
+    return forms.TypedChoiceField(label=PRACTICES[practice], choices=choices, coerce=int, required=False)
+
+
 class PersonForm(forms.ModelForm):
+    authority_430 = _authority_field("430")
+    authority_516 = _authority_field("516")
+
     class Meta:
         widgets = {"offices": forms.CheckboxSelectMultiple}
         help_texts = {"role": ROLE_HELP}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["offices"].widget.can_add_related = False  # Its pop-up cannot add a tick box.
+        if self.instance.pk:
+            for each in self.instance.authorities.all():
+                self.initial[f"authority_{each.practice}"] = each.job_class
+
+    def save_authority(self) -> None:
+        held = self.instance.authorities
+        for practice in PRACTICES:
+            if job_class := self.cleaned_data[f"authority_{practice}"]:
+                held.update_or_create(practice=practice, defaults={"job_class": job_class})
+            else:
+                held.filter(practice=practice).delete()
 
     def clean(self) -> None:
         super().clean()
@@ -41,22 +65,25 @@ class PersonForm(forms.ModelForm):
             self.add_error("offices", "Choose at least one, or they will see no projects.")
 
 
-class AuthorityInline(admin.TabularInline):
-    model = Authority
-    max_num = extra = 2
+class PlainAdmin(admin.ModelAdmin):
+    actions = None
+    show_facets = admin.ShowFacets.NEVER
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": str(self.opts.verbose_name_plural).capitalize()})
 
 
 @admin.register(User)
-class PersonAdmin(admin.ModelAdmin):
+class PersonAdmin(PlainAdmin):
     form = PersonForm
-    inlines = [AuthorityInline]
-    fields = ["first_name", "last_name", "title", "username", "email", "role", "offices", "is_active"]
+    fieldsets = [
+        (None, {"fields": ["first_name", "last_name", "title", "username", "email", "role", "offices", "is_active"]}),
+        ("Job approval authority", {"fields": [f"authority_{practice}" for practice in PRACTICES]}),
+    ]
     list_display = ["name", "username", "title", "role", "office_names", "authority", "is_active"]
     list_filter = ["role", "offices", "is_active"]
     search_fields = ["first_name", "last_name", "username", "email", "title"]
     ordering = ["-is_active", "last_name", "first_name"]
-    actions = None
-    show_facets = admin.ShowFacets.NEVER
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return super().get_queryset(request).prefetch_related("offices", "authorities")
@@ -93,6 +120,7 @@ class PersonAdmin(admin.ModelAdmin):
         if not change:
             obj.set_unusable_password()
         obj.save()
+        form.save_authority()
 
     def response_add(self, request: HttpRequest, obj: User, post_url_continue: Any = None) -> HttpResponse:
         if not obj.is_active:
@@ -136,12 +164,11 @@ class PersonAdmin(admin.ModelAdmin):
 
 
 @admin.register(Office)
-class OfficeAdmin(admin.ModelAdmin):
+class OfficeAdmin(PlainAdmin):
     """One that has projects cannot be deleted."""
 
     list_display = ["name", "people", "allows_self_check"]
     search_fields = ordering = ["name"]
-    actions = None
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Office]:
         return (

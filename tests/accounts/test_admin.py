@@ -15,13 +15,11 @@ def as_admin(client, people):
 
 def person(office, **fields):
     names = {"first_name": "Sam", "last_name": "Sample", "title": "Technician", "username": "sam"}
-    inline = {"authorities-TOTAL_FORMS": 1, "authorities-INITIAL_FORMS": 0}
-    return names | inline | {"role": "member", "offices": [office.pk], "is_active": "on"} | fields
+    return names | {"role": "member", "offices": [office.pk], "is_active": "on"} | fields
 
 
 def test_an_admin_adds_a_person_with_authority_and_no_password(as_admin, office):
-    authority = {"authorities-0-practice": "516", "authorities-0-job_class": 2}
-    answer = as_admin.post(reverse("admin:accounts_user_add"), person(office, **authority))
+    answer = as_admin.post(reverse("admin:accounts_user_add"), person(office, authority_516=2))
     sam = User.objects.get(username="sam")
     assert answer.url == reverse("admin:accounts_user_password_link", args=[sam.pk])
     assert (sam.authority_for("516"), sam.authority_for("430"), sam.has_usable_password()) == (2, 0, False)
@@ -75,3 +73,10 @@ def test_the_admin_site_follows_the_role(people, client):
         [200, 403],
         [403, 403],
     ]
+
+
+def test_an_admin_raises_one_authority_and_takes_another_away(as_admin, people, office):
+    url = reverse("admin:accounts_user_change", args=[people.approver.pk])
+    assert as_admin.get(url).text.count('value="3" selected>Up to class III') == 2
+    as_admin.post(url, person(office, authority_430=5))
+    assert [people.approver.authority_for(practice) for practice in ("430", "516")] == [5, 0]

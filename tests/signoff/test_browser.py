@@ -11,7 +11,8 @@ from apps.signoff.models import Revision
 from tests.conftest import PASSWORD
 
 pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("quick_pdf")]
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
+# Preloading would copy style sheets into the page, which the content security policy forbids.
+WCAG = {"preload": False, "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
 
 
 def assert_accessible(page):

@@ -8,8 +8,10 @@ office, of a small one, and of all 50; the worst ratio is reported.
 import random
 from collections.abc import Callable, Iterator
 from datetime import timedelta
+from typing import Any
 
 from django.db import connection
+from django.db.models import Model
 from django.test import Client
 from django.utils import timezone
 
@@ -107,24 +109,36 @@ def _fill(count: int, offices: list[Office], designer: User) -> None:
     for number in range(count):
         (status,) = chance.choices(Status.values, weights=(30, 10, 10, 50))
         projects.append(
-            Project(
-                office=offices[0] if number % 2 else offices[1 + number // 2 % 49],
-                name=f"{chance.choice(JOBS)}, {word()}",
-                operator=f"{word()} {word()}",
-                farm=f"Tract {chance.randrange(10_000)}",
-                county=f"County {chance.randrange(55)}",
-                practice=chance.choice(("430", "516")),
-                job_class=chance.randint(1, 5),
-                status=status,
-                signed_reference=None if status == Status.DRAFT else {},
-                archived=chance.random() < 0.1,
-                created_by=designer,
-                updated_by=designer,
-                updated_at=now - timedelta(hours=count - number),
-            )
+            {
+                "id": number,
+                "office_id": (offices[0] if number % 2 else offices[1 + number // 2 % 49]).pk,
+                "name": f"{chance.choice(JOBS)}, {word()}",
+                "operator": f"{word()} {word()}",
+                "farm": f"Tract {chance.randrange(10_000)}",
+                "county": f"County {chance.randrange(55)}",
+                "practice": chance.choice(("430", "516")),
+                "job_class": chance.randint(1, 5),
+                "status": status,
+                "signed_reference": None if status == Status.DRAFT else "{}",
+                "archived": chance.random() < 0.1,
+                "updated_at": now - timedelta(hours=count - number),
+            }
         )
-    Project.objects.bulk_create(projects, batch_size=2_000)
-    signed = [Revision(project=each, number=1) for each in projects if each.status != Status.DRAFT]
-    Revision.objects.bulk_create(signed, batch_size=5_000)
-    signatures = (Signature(revision=each, step=Step.DESIGNED, user=designer) for each in signed)
-    Signature.objects.bulk_create(signatures, batch_size=5_000)
+    signed = [each["id"] for each in projects if each["status"] != Status.DRAFT]
+    _copy(Project(created_by=designer, updated_by=designer), projects)
+    _copy(Revision(number=1), [{"id": each, "project_id": each} for each in signed])
+    _copy(
+        Signature(step=Step.DESIGNED, user=designer), [{"id": each, "revision_id": each} for each in signed]
+    )
+
+
+def _copy(pattern: Model, rows: list[dict[str, Any]]) -> None:
+    """Insert `rows`, with `pattern`'s values in their other columns."""
+    fields = pattern._meta.fields
+    usual = {
+        each.column: each.get_db_prep_save(getattr(pattern, each.attname), connection) for each in fields
+    }
+    sql = f"COPY {pattern._meta.db_table} ({', '.join(usual)}) FROM STDIN"
+    with connection.cursor() as cursor, cursor.copy(sql) as copy:
+        for row in rows:
+            copy.write_row(tuple((usual | row).values()))

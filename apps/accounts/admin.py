@@ -77,7 +77,21 @@ class PlainAdmin(admin.ModelAdmin):
 class PersonAdmin(PlainAdmin):
     form = PersonForm
     fieldsets = [
-        (None, {"fields": ["first_name", "last_name", "title", "username", "email", "role", "offices", "is_active"]}),
+        (
+            None,
+            {
+                "fields": [
+                    "first_name",
+                    "last_name",
+                    "title",
+                    "username",
+                    "email",
+                    "role",
+                    "offices",
+                    "is_active",
+                ]
+            },
+        ),
         ("Job approval authority", {"fields": [f"authority_{practice}" for practice in PRACTICES]}),
     ]
     list_display = ["name", "username", "title", "role", "office_names", "authority", "is_active"]

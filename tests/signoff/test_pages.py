@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from apps.projects.editing import editing
 from apps.projects.models import Project, Segment
+from apps.reference.models.pipes import Pipe
 from apps.signoff import workflow
 from apps.signoff.models import Revision
 from tests.designs import gravity, line, outlet, segment
@@ -60,6 +61,7 @@ def test_one_justification_covers_a_kind_unless_a_place_has_its_own(make_project
     }
 
 
+@pytest.mark.slow
 def test_a_design_with_a_thousand_failures_can_still_be_signed(make_project, designer_client):
     project = make_project(fast_line(1000))
     page = tab(designer_client, project)
@@ -169,3 +171,10 @@ def test_a_printouts_fingerprint_says_whether_it_is_current(make_project, people
     assert "at least 12 characters" in verify(first.fingerprint[:4])
     client.force_login(people.outsider)
     assert "No revision in your offices" in verify(second.fingerprint)
+
+
+def test_the_designer_is_told_of_a_table_edit_before_signing(make_project, designer_client):
+    project = make_project()
+    assert "have changed" not in tab(designer_client, project).text
+    Pipe.objects.filter(series="PVC Sch 40", nominal_in=1).update(rating_psi=300)
+    assert "Reference values that this draft uses have changed" in tab(designer_client, project).text

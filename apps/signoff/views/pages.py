@@ -66,28 +66,28 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
         frozen = freeze(project)
     except BadInput as error:
         return {"not_ready": f"The design cannot be worked out. {error}"}
+    calculation, file = frozen.calculation, frozen.calculation.file
     base = history.latest.revision if history.latest else None
-    earlier = base.justifications if base else {}
-    context = _outcome(frozen.calculation, {}) | _compared(
-        request, history, frozen, base, history.next_number
-    )
+    today = live_tables(project.office_id)
+    context = _outcome(calculation, {}) | _compared(request, history, frozen, base, history.next_number)
     context |= {
         "fingerprint": frozen.fingerprint,
-        "is_blank": not any(
-            json.loads(frozen.results)[key] for key in ("pipelines", "thrust_blocks", "surge_checks")
-        ),
+        "is_blank": not (file.pipelines or file.thrust_blocks or file.surge_checks),
         "not_ready": workflow.not_ready(frozen),
-        "table_notices": notices.changed_since_seen(project, live_tables(project.office_id)),
+        # The project's header shows these two.
+        "changed_values": notices.changed_since_seen(project, calculation, today),
+        "held_values": notices.held_against_today(calculation, today),
     }
     if history.in_force:
         approved = history.in_force.revision.document
         context["to_discard"] = len(changes.input_changes(approved, json.loads(frozen.design_file)))
     if not (context["not_ready"] or rules.objection(Action.SIGN, project, request.user)):
-        context["groups"] = justifying.groups(findings(frozen.calculation.results), earlier, posted)
-        context["carried_over"] = posted is None and any(
-            box.text for each in context["groups"] for box in each.boxes
-        )
-        context["findings"] = [each for each in context["findings"] if not each[0].needs_justification]
+        groups = justifying.groups(findings(calculation.results), base.justifications if base else {}, posted)
+        context |= {
+            "groups": groups,
+            "carried_over": posted is None and any(box.text for each in groups for box in each.boxes),
+            "findings": [each for each in context["findings"] if not each[0].needs_justification],
+        }
     return context
 
 

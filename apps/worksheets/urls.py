@@ -34,7 +34,6 @@ _of_a_project = [
     path("thrust-blocks/fill/", pipelines.fill_thrust, name="fill-thrust"),
     *_sheet_page("surge/", pages.SurgePage, "surge"),
     path("surge/fill/", pipelines.fill_surge, name="fill-surge"),
-    path("", include("apps.worksheets.planning_urls")),
 ]
 
 app_name = "worksheets"

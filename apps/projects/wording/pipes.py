@@ -1,0 +1,155 @@
+"""Pipes from ordinary wording: "1 1/4 sch 40 pvc"."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from apps.common.errors import BadInput
+from apps.common.quantities import parse_quantity, tidy
+from apps.hydraulics import text
+from apps.hydraulics.design import Pipe
+from apps.hydraulics.rows import PipeRow
+from apps.hydraulics.tables import Lookup
+
+_FRACTION = r"(?:\d\d?[ -]+)?\d\d?/\d\d?"
+_SIZE = rf"{_FRACTION}|\d*\.\d+|\d+"
+_INCHES = r"""\s*(?:"|''|″|”|-?in(?:ch(?:es)?)?\b\.?)"""
+_PIPE_WORDS = {
+    **dict.fromkeys(("poly", "hdpe", "polyethylene"), "pe"),
+    **dict.fromkeys(("galv", "galvanised"), "galvanized"),
+    "polybutylene": "pb",
+    "drip": "tubing",
+    "tube": "tubing",
+    # These say nothing about the bore or the rating.
+    **dict.fromkeys(("pipe", "pr", "dia", "diameter", "nom", "nominal", "type", "plastic", "black"), ""),
+    **dict.fromkeys(("white", "gasket", "gasketed", "bell", "belled", "end", "solvent", "weld"), ""),
+}
+_SPELLINGS = (
+    (r"(?<![a-z])(?:schedule|sched|schd|sch|sc|s)[-.#/ ]*(?=\d)", " sch"),
+    (r"(?<![a-z])(sdr|sidr|dr)[-.# ]*(?=\d)", r" \1"),
+    (r"(?<![a-z])(?:class|cl)[-.# ]*(\d+)(?: ?psi)?", r" class\1"),
+    (r"(?<![\w./])(\d{2,4})[ -]?(?:psi\b|#|lbs?\b)", r" psi\1"),
+    (r"\blay[ -]flat", "layflat"),
+)
+
+
+def _spelt(wording: str) -> str:
+    """With each class joined to its number, `sdr26`, so that the number is not taken for a size."""
+    wording = tidy(wording[:300])
+    for pattern, spelling in _SPELLINGS:
+        wording = re.sub(pattern, spelling, wording)
+    return wording.strip()
+
+
+def _words(spelt: str) -> list[str]:
+    words = re.findall(r"(?:sch|sdr|sidr|dr|class|psi)\d+(?:\.\d+)?|[^\W\d_]+|\d+(?:\.\d+)?", spelt)
+    return [each for word in words if (each := _PIPE_WORDS.get(word, word))]
+
+
+@lru_cache(maxsize=4096)
+def _words_of(row: PipeRow) -> frozenset[str]:
+    words = _words(_spelt(f"{row.series} {row.material} {row.material_code} {row.sizing}"))
+    words += [part for word in words for part in re.findall(r"[a-z]+|[\d.]+", word)]
+    # The trade says SDR and DR for the same ratio, and "class" for the rating of pipe made to one.
+    ratios = [word.removeprefix("s") for word in words if re.fullmatch(r"s?dr[\d.]*", word)]
+    words += [*ratios, *(f"s{word}" for word in ratios)]
+    if row.rating_psi:
+        words += [f"psi{row.rating_psi:g}", *([] if "sch" in words else [f"class{row.rating_psi:g}"])]
+    return frozenset(words)
+
+
+def _split_size(spelt: str) -> tuple[float | None, str]:
+    for pattern in (
+        rf"(?<![\w./])({_SIZE}){_INCHES}",
+        rf"^({_SIZE})(?![\d./])",
+        rf"(?<![\w./])({_FRACTION}|\d?\d(?:\.\d+)?|\.\d+)(?![\w./])",
+    ):
+        if found := re.search(pattern, spelt):
+            try:
+                return parse_quantity(found[1]), f"{spelt[: found.start()]} {spelt[found.end() :]}"
+            except BadInput:
+                break
+    return None, spelt
+
+
+def _fits(words: list[str], row: PipeRow, endings: list[str]) -> bool:
+    """Each word must be one of the row's, or begin one when its ending is added."""
+    known = _words_of(row)
+    return all(
+        word in known or any(each.startswith(word + ending) for each in known)
+        for word, ending in zip(words, endings, strict=True)
+    )
+
+
+def _pipe_rows(lookup: Lookup) -> list[PipeRow]:
+    return [row for series in lookup.names(PipeRow) for row in lookup.series(series)]
+
+
+def search_pipes(wording: str, lookup: Lookup, legacy: bool = False) -> list[PipeRow]:
+    """Pipes that fit what has been typed so far, in the table's order."""
+    nominal_in, rest = _split_size(_spelt(wording))
+    words = _words(rest)
+    return [
+        row
+        for row in _pipe_rows(lookup)
+        if nominal_in in (None, row.nominal_in)
+        and (row.status == "current" or (legacy and row.status == "legacy"))
+        and _fits(words, row, [""] * len(words))
+    ]
+
+
+def _labelled(wording: str, rows: list[PipeRow]) -> PipeRow | None:
+    """The row that Gradeline itself wrote this way. It may be retired, since drafts still hold those."""
+    wording = tidy(wording)
+    named_series = {series for series in {row.series for row in rows} if tidy(series) in wording}
+    rows = [row for row in rows if row.series in named_series]
+    for row in rows:
+        if tidy(row.label) == wording:
+            return row
+    for row in rows:
+        named = {key: getattr(row, key) for key in ("material", "series", "nominal_in", "material_code")}
+        if tidy(Pipe(inside_diameter_in=row.inside_diameter_in, **named).label) == wording:
+            return row
+    return None
+
+
+def match_pipe(wording: str, lookup: Lookup) -> PipeRow:
+    """The one pipe that the wording means. Raises BadInput with the choices if there are several."""
+    shown = f"“{wording.strip()[:60]}”"
+    rows = _pipe_rows(lookup)
+    if '" ' in wording and (row := _labelled(wording[:400], rows)):
+        return row
+    rows = [row for row in rows if row.status != "retired"]
+    nominal_in, rest = _split_size(_spelt(wording))
+    words = _words(rest)
+    if nominal_in is None or not words:
+        raise BadInput(f"{shown} needs a size and a kind of pipe, such as 1-1/4 PVC Sch 40.")
+    # "Galvan" is galvanized and SDR 32 is 32.5, but Sch 4 is a slip.
+    whole, loose = [" "] * len(words), ["." if word[-1].isdigit() else "" for word in words]
+    sized = [row for row in rows if row.nominal_in == nominal_in]
+    found = [row for row in sized if _fits(words, row, whole)]
+    if not found and (kind := [row for row in rows if _fits(words, row, whole)]):
+        made = ", ".join(text.size(each) for each in sorted({row.nominal_in for row in kind}))
+        raise BadInput(f"{shown} is not made in {text.size(nominal_in)} in; its sizes are {made}.")
+    found = found or [row for row in sized if _fits(words, row, loose)]
+    if not found:
+        raise BadInput(f"No pipe in the tables matches {shown}.")
+    return _plainest(found, words, shown)
+
+
+def _plainest(found: list[PipeRow], words: list[str], shown: str) -> PipeRow:
+    found = [row for row in found if row.status == "current"] or found
+    series = {row.series: set(_words(_spelt(row.series))) for row in found}
+    # "PVC SDR 26" is that series, and not PVC PIP SDR 26; "SDR 26" is not PE's DR 26 while PVC has it.
+    found = [row for row in found if series[row.series] <= set(words)] or found
+    ratios = {word for word in words if re.match(r"sdr\d", word)}
+    found = [row for row in found if ratios <= series[row.series]] or found
+    if len(found) > 1:
+        labels = [row.label for row in found[:4]] + ([f"{len(found) - 4} more"] if len(found) > 4 else [])
+        raise BadInput(f"{shown} could be {text.listed(labels, 'or')}. Say which.")
+    return found[0]
+
+
+def pipe_part(row: PipeRow) -> dict[str, Any]:
+    """A table row as the design file and the models hold it."""
+    return {"series": row.series, "nominal_in": row.nominal_in, "material_code": row.material_code}

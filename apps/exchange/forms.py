@@ -1,0 +1,90 @@
+"""The forms of the import and split pages."""
+
+from typing import Any
+
+from django import forms
+
+from apps.common.errors import BadInput
+from apps.common.fields import QuantityField
+from apps.hydraulics.tables import Lookup
+from apps.hydraulics.vocabulary import OUTLET_KINDS
+from apps.projects import wording
+from apps.projects.designfile.limits import MAX_NAME_LENGTH
+from apps.projects.models import Segment
+
+SOURCE_KINDS = {
+    "gravity": "Gravity: a spring or reservoir",
+    "pressure": "Pressure tank or main",
+    "pump": "Pump",
+}
+
+
+class PipeAndOutletForm(forms.Form):
+    use_required_attribute = False  # The browser would not let a half-filled preview be updated.
+
+    pipe = forms.CharField(max_length=200, help_text="In ordinary words, such as 1-1/4 PVC Sch 40.")
+    outlet_kind = forms.ChoiceField(label="Kind", choices=OUTLET_KINDS, initial="trough", required=False)
+    outlet_gpm = QuantityField("Flow", "gpm", required=False)
+    outlet_psi = QuantityField("Needs", "psi", required=False)
+
+    def __init__(self, *args: Any, lookup: Lookup, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.lookup = lookup
+
+    def clean_pipe(self) -> dict[str, Any] | None:
+        """None keeps the pipe that the form was drawn with, which may be a typed one."""
+        typed = self.cleaned_data["pipe"]
+        if typed == self.initial.get("pipe"):
+            return None
+        try:
+            return wording.pipe_part(wording.match_pipe(typed, self.lookup))
+        except BadInput as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def clean(self) -> None:
+        if any(self.cleaned_data.get(name) is not None for name in ("outlet_gpm", "outlet_psi")):
+            self.require("An outlet needs both its flow and its pressure.", "outlet_gpm", "outlet_psi")
+
+    def require(self, message: str, *names: str) -> None:
+        for name in names:
+            if name not in self.errors and self.cleaned_data.get(name) is None:
+                self.add_error(name, message)
+
+    @property
+    def outlet(self) -> dict[str, Any] | None:
+        data = self.cleaned_data
+        if data["outlet_gpm"] is None:
+            return None
+        kind = data["outlet_kind"] or "other"
+        return {"kind": kind, "flow_gpm": data["outlet_gpm"], "required_psi": data["outlet_psi"]}
+
+
+class NewPipelineForm(PipeAndOutletForm):
+    name = forms.CharField(label="Pipeline name", max_length=MAX_NAME_LENGTH)
+    source = forms.ChoiceField(widget=forms.Select({"data-refresh": True}))
+    low_psi = QuantityField("Low pressure", "psi", required=False)
+    high_psi = QuantityField("High pressure", "psi", required=False)
+    efficiency_pct = QuantityField("Pump efficiency", "%", required=False)
+    _NEEDED = {"pressure": ("low_psi", "high_psi"), "pump": ("efficiency_pct",)}
+
+    def __init__(self, *args: Any, tanks: dict[str, Segment], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.tanks = tanks
+        names = {key: f"The tank at the end of {segment.name}" for key, segment in tanks.items()}
+        self.fields["source"].choices = SOURCE_KINDS | names  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        super().clean()
+        self.require("This source needs it.", *self._NEEDED.get(self.cleaned_data.get("source", ""), ()))
+
+    def source_at(self, elevation_ft: float) -> dict[str, Any] | Segment:
+        kind = self.cleaned_data["source"]
+        figures = {name: self.cleaned_data[name] for name in self._NEEDED.get(kind, ())}
+        return self.tanks.get(kind) or {"kind": kind, "elevation_ft": elevation_ft, **figures}
+
+
+class SplitForm(PipeAndOutletForm):
+    station_ft = QuantityField(
+        "Station", "ft", widget=forms.TextInput({"class": "num", "autofocus": True, "data-refresh": True})
+    )
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)

@@ -1,0 +1,60 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from apps.common import commands
+from apps.common.spreadsheets import write_csv
+from apps.exchange.surveys.columns import ROLES, SurveyChoices
+from apps.exchange.surveys.reading import DIRECTIONS, read_survey
+from apps.exchange.surveys.shapes import Survey
+from apps.exchange.units import FEET_IN
+
+FLAGS: dict[str, dict[str, Any]] = {
+    "line": {"help": 'which line, where the file holds several: its number, its name, or "all"'},
+    "sheet": {"help": "which sheet of a workbook: its number or its name"},
+    "horizontal_unit": {
+        "choices": list(FEET_IN),
+        "metavar": "UNIT",
+        "help": "of stations or coordinates: ft or m",
+    },
+    "vertical_unit": {"choices": list(FEET_IN), "metavar": "UNIT", "help": "of elevations: ft or m"},
+    "columns": {"metavar": "ROLES", "help": f"what each column holds, parted by commas: {', '.join(ROLES)}"},
+    "decimal": {
+        "choices": ["point", "comma"],
+        "help": "the decimal mark, where 1,250 could be read two ways",
+    },
+    "direction": {"choices": list(DIRECTIONS), "help": "reverse starts at the survey's far end"},
+}
+
+
+class Command(commands.Command):
+    help = """Print a survey's stations and elevations, in feet, as CSV.
+
+    It reads station tables and point files (CSV, TSV, XLSX), GPX, KML and KMZ. What it took the
+    file to mean, and each row that it left out, go to standard error."""
+    prepares_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", help='the survey, or "-" for standard input')
+        for key, settings in FLAGS.items():
+            parser.add_argument(f"--{key.replace('_', '-')}", **settings)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        choices = SurveyChoices({key: options[key] for key in FLAGS if options[key]})
+        survey = read_survey(commands.read_input(options["file"]), choices)
+        self.stdout.write(
+            write_csv([("station_ft", "elevation_ft"), *survey.points], for_excel=False).decode()
+        )
+        for note in _notes(survey, choices):
+            self.stderr.write(note, style_func=str)
+
+
+def _notes(survey: Survey, choices: SurveyChoices) -> list[str]:
+    notes = [f"{survey.kind}: {len(survey.points):,} points."]
+    notes += [
+        f"{each.label}: {each.found_text} ({each.reason}; {each.flag} changes it)."
+        for each in choices.made
+        if not each.answer and each.key != "direction"
+    ]
+    notes += [f"Warning: {each}" for each in survey.warnings]
+    return notes + [f"Left out line {line}: {reason}" for line, reason in survey.left_out]

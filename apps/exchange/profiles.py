@@ -1,0 +1,55 @@
+"""Laying a survey on a segment, or making a pipeline of it. Call these inside `editing`."""
+
+from typing import Any
+
+from django.db.models import Max
+
+from apps.common.errors import BadInput
+from apps.exchange.choices import Choices
+from apps.hydraulics.design import Point
+from apps.hydraulics.text import plain
+from apps.projects.models import Pipeline, Project, Segment
+
+# Closer than this, a survey and a worksheet are on the same datum.
+SAME_DATUM_FT = 1.0
+
+
+def from_zero(points: list[Point], shift_ft: float = 0.0) -> list[Point]:
+    """Distances from the first point, to a hundredth of a foot."""
+    start_ft = points[0][0]
+    return [(round(x - start_ft, 2), round(z + shift_ft, 2)) for x, z in points]
+
+
+def datum_shift_ft(points: list[Point], start_elevation_ft: float, choices: Choices) -> float:
+    """What to add to the survey's elevations, where it does not start at the segment's own."""
+    first_ft = points[0][1]
+    shift_ft = start_elevation_ft - first_ft
+    if abs(shift_ft) <= SAME_DATUM_FT:
+        return 0.0
+    up, down = ("Raise", "drops") if shift_ft > 0 else ("Lower", "climbs")
+    size = plain(abs(shift_ft), 2)
+    options = {
+        "keep": f"Keep them: the pipe {down} {size} ft at its start",
+        "shift": f"{up} them all by {size} ft: the survey has another datum",
+    }
+    question = (
+        f"The survey starts at {plain(first_ft, 2)} ft, and the segment at "
+        f"{plain(start_elevation_ft, 2)} ft. What should be done with the survey's elevations?"
+    )
+    return shift_ft if choices.choose("datum", "Elevations", options, "", question) == "shift" else 0.0
+
+
+def lay(segment: Segment, points: list[Point], start_elevation_ft: float) -> None:
+    """The last point is the segment's end. The first is its start, unless their elevations differ."""
+    segment.length_ft, segment.end_elevation_ft = points[-1]
+    inside = points[1:-1] if abs(points[0][1] - start_elevation_ft) < 0.01 else points[:-1]
+    segment.profile = [list(point) for point in inside]
+
+
+def new_pipeline(project: Project, name: str, source: dict[str, Any] | Segment) -> Pipeline:
+    """`source` is a design file's, or the segment that ends at the tank."""
+    if project.pipelines.filter(name=name).exists():
+        raise BadInput(f"There is already a pipeline named “{name}”.")
+    last = project.pipelines.aggregate(last=Max("position"))["last"]
+    link = {"tank": source} if isinstance(source, Segment) else {"source": source}
+    return project.pipelines.create(name=name, position=0 if last is None else last + 1, **link)

@@ -1,0 +1,1 @@
+"""Segment rows from a spreadsheet."""

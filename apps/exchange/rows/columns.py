@@ -1,0 +1,90 @@
+"""The columns that a table of segments may have."""
+
+import csv
+from io import StringIO
+
+from apps.common.errors import BadInput
+from apps.common.spreadsheets import defuse_text
+from apps.common.tabular import Sheet, Table, cell_text, find_table
+from apps.exchange.choices import Choices
+
+ALIASES = {
+    "name": ["segment", "segment name", "reach", "section", "id", "row", "label"],
+    "from": ["fed by", "starts at", "upstream", "parent"],
+    "role": ["type", "line type", "type of line", "main submain or lateral"],
+    "pipe": ["pipe type", "type of pipe", "material", "pipe material", "size and type", "pipe size and type"],
+    "size": ["pipe size", "nominal", "nominal size", "diameter", "dia", "pipe diameter", "nominal diameter"],
+    "class": ["pipe class", "series", "pipe series"],
+    "schedule": ["sch"],
+    "sdr": [],
+    "code": ["material code", "compound"],
+    "length": ["len", "pipe length", "length of pipe", "segment length", "a length", "a"],
+    "station": ["sta", "end station", "to station", "end sta", "to sta"],
+    "elevation": ["elev", "end elevation", "end elev", "ending elevation", "elevation at end", "z"],
+    "rise": ["elevation change", "elev change", "elevation difference", "elev diff", "g rise"],
+    "flow": ["gpm", "q", "design flow", "flow rate"],
+    "c": ["c factor", "hazen williams c", "roughness"],
+    "fittings": ["fitting", "fittings and valves", "type of fitting"],
+    "outlet_flow": ["outlet", "outlet gpm", "demand"],
+    "outlet_psi": ["outlet pressure", "required psi", "required pressure", "needs", "needs psi"],
+    "reducing_valve": ["prv", "pressure reducing valve", "prv setting"],
+    "loss": ["other loss", "other losses", "device loss"],
+    "lateral_outlets": ["outlets", "number of outlets"],
+}
+# The numeric columns: what a message calls each, and its unit.
+FIGURES = {
+    "length": ("Length", "ft"),
+    "station": ("Station", "ft"),
+    "elevation": ("End elevation", "ft"),
+    "rise": ("Rise", "ft"),
+    "flow": ("Flow", "gpm"),
+    "c": ("C", ""),
+    "outlet_flow": ("Outlet flow", "gpm"),
+    "outlet_psi": ("Outlet pressure", "psi"),
+    "reducing_valve": ("Reducing valve", "psi"),
+    "loss": ("Other loss", "psi"),
+    "lateral_outlets": ("Outlets", ""),
+}
+PIPE_PARTS = ("size", "pipe", "class", "schedule", "sdr", "code")
+
+
+def _holds_segments(keys: set[str]) -> bool:
+    return bool(keys & {"length", "station"} and keys & {"pipe", "size"})
+
+
+def find_segments(sheets: list[Sheet], choices: Choices) -> Table:
+    tables = [table for sheet in sheets if (table := find_table(sheet, ALIASES, _holds_segments))]
+    if not tables:
+        raise BadInput(
+            "No row of headings was found. The table needs Pipe, Length and End elevation; copy the "
+            "headings along with the rows."
+        )
+    return tables[choices.sheet([table.sheet for table in tables])]
+
+
+def columns_used(table: Table) -> dict[str, int]:
+    """By key. Where the table gives a thing twice, as a length and a station, the plainer is used."""
+    # A worksheet has the fittings in words, and then their length, and its other losses in feet.
+    table.matches["fittings"] = [each for each in table.matches.get("fittings", []) if not each.unit]
+    table.matches["loss"] = [each for each in table.matches.get("loss", []) if each.unit != "ft"]
+    used = {key: column for key in ALIASES if (column := table.column(key)) is not None}
+    for plain, other in (("length", "station"), ("elevation", "rise")):
+        if plain in used:
+            used.pop(other, None)
+    if not used.keys() & {"elevation", "rise"}:
+        raise BadInput(f"Line {table.header.line} has no column headed End elevation or Rise. Add one.")
+    return used
+
+
+def as_text(sheet: Sheet) -> str:
+    """A workbook's sheet as if it had been pasted, on the same lines, so that it can be corrected."""
+    out = StringIO()
+    writer, line = csv.writer(out, delimiter="\t", lineterminator="\n"), 1
+    for row in sheet.rows:
+        out.write("\n" * (row.line - line))
+        writer.writerow(
+            defuse_text(" ; ".join(cell.splitlines())) if isinstance(cell, str) else cell_text(cell)
+            for cell in row.cells
+        )
+        line = row.line + 1
+    return out.getvalue()

@@ -1,0 +1,86 @@
+import hashlib
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+
+from apps.accounts.access import Request, designers
+from apps.common.errors import BadInput
+from apps.common.tabular import Table, containers, read_sheets
+from apps.exchange.choices import Choices, Unsettled
+from apps.exchange.models import Upload
+from apps.exchange.rows import adding
+from apps.exchange.rows.columns import as_text, find_segments
+from apps.exchange.rows.reading import read_rows
+from apps.exchange.views import common
+from apps.projects.editing import editing
+from apps.projects.loading import work_out
+from apps.projects.models import Project
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+
+# Far more than a project's rows take, and small enough to hold in the page.
+MOST_TEXT = 1_000_000
+
+
+@designers
+def rows(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
+    """The rows travel as text in the page, where they can be corrected."""
+    project = find_project(request, pk)
+    version, worked = project.version, work_out(project)
+    index = worked.index_of(pipeline_id)
+    if not project.is_open:
+        return common.refuse_closed(request, project)
+    pipeline, result = worked.rows.pipelines[index], worked.results.pipelines[index]
+    choices = Choices({key: request.POST.get(key, "") for key in ("sheet", "decimal")})
+    context: dict[str, Any] = {"pipeline": pipeline, "choices": choices, "version": version}
+    context["text"] = request.POST.get("text", "")
+    try:
+        if request.method == "POST":
+            table = _table(request, project, choices, context)
+            batch = read_rows(table, result, worked.calculation.lookup, choices)
+            context |= {"batch": batch, **common.left_out_context(batch.left_out)}
+            tried = adding.try_rows(worked, index, batch.entries)
+            solved = tried.segments[len(result.segments) :] if tried else [None] * len(batch.entries)
+            context |= {
+                "entries": list(zip(batch.entries, solved, strict=True)),
+                "faulty": sum(bool(entry.problems) for entry in batch.entries),
+                "seen": hashlib.sha256(repr([each.part for each in batch.entries]).encode()).hexdigest(),
+            }
+            if tried and "save" in request.POST:
+                if request.POST.get("seen") != context["seen"]:
+                    raise BadInput(common.CHANGED)
+                count = len(batch.entries)
+                done = f"Added {count:,} row{'s' * (count > 1)} to “{pipeline.name}”."
+                with editing(project, request.user, done, common.seen_version(request)) as edit:
+                    adding.add_rows(pipeline, batch.entries)
+                return redirect_with_undo(pipeline.get_absolute_url(), edit)
+    except Unsettled:
+        pass  # The page shows the questions.
+    except BadInput as error:
+        context["error"] = str(error)
+    status = 400 if "error" in context or ("save" in request.POST) else 200
+    return render_tab(request, project, "pipelines", "exchange/rows.html", context, status)
+
+
+def _table(request: Request, project: Project, choices: Choices, context: dict[str, Any]) -> Table:
+    """Sets `text` in the context; or `upload`, while a workbook's sheet is still to be picked."""
+    kept = None
+    if request.POST.get("upload") and "file" not in request.FILES:
+        kept = common.kept_upload(request, project)
+    name, content = (kept.name, bytes(kept.content)) if kept else common.sent(request)
+    sheets = read_sheets(content)
+    if containers.is_archive(content):
+        try:
+            text = as_text(find_segments(sheets, choices).sheet)
+        except Unsettled:
+            context["upload"] = kept or Upload.keep(project, request.user, name, content)
+            raise
+        choices.made.clear()
+        if kept:
+            kept.delete()
+    else:
+        text = containers.decode(content)
+    if len(text) > MOST_TEXT:
+        raise BadInput(f"The table is longer than the limit of {MOST_TEXT:,} characters.")
+    context["text"] = text
+    return find_segments(read_sheets(text), choices)

@@ -1,0 +1,62 @@
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404, HttpResponse
+
+from apps.accounts.access import Request, designers
+from apps.common.errors import BadInput
+from apps.common.quantities import parse_quantity
+from apps.exchange import splitting
+from apps.exchange.forms import SplitForm
+from apps.exchange.views.common import refuse_closed, seen_version, segments_by_id
+from apps.hydraulics.losses import elevation_at_ft
+from apps.hydraulics.results import SegmentResult
+from apps.hydraulics.text import station
+from apps.projects.editing import editing
+from apps.projects.loading import work_out
+from apps.worksheets import charts
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+
+
+@designers
+def split(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
+    project = find_project(request, pk)
+    version, worked = project.version, work_out(project)
+    if not (found := segments_by_id(worked).get(str(segment_id))):
+        raise Http404("This segment has been deleted.")
+    if not project.is_open:
+        return refuse_closed(request, project)
+    segment, row = found
+    names = {each.name for each in worked.rows.segments[segment.pipeline_id]}
+    initial = {"pipe": row.segment.pipe.label, "name": splitting.free_name(segment.name, names)}
+    form = SplitForm(request.POST or None, initial=initial, lookup=worked.calculation.lookup)
+    error = ""
+    if form.is_valid() and "save" in request.POST:
+        data = form.cleaned_data
+        cut = splitting.Cut(data["station_ft"], data["name"], data["pipe"], form.outlet)
+        done = f"Split “{segment.name}” at station {station(cut.station_ft)}."
+        try:
+            with editing(project, request.user, done, seen_version(request)) as edit:
+                splitting.split(segment, row, cut)
+            return redirect_with_undo(segment.pipeline.get_absolute_url(), edit)
+        except BadInput as refusal:
+            error = str(refusal)
+    context = {"segment": segment, "row": row, "form": form, "error": error, "version": version}
+    context |= _preview(row, request.POST.get("station_ft", ""))
+    failed = "save" in request.POST
+    return render_tab(request, project, "pipelines", "exchange/split.html", context, 400 if failed else 200)
+
+
+def _preview(row: SegmentResult, typed: str) -> dict[str, Any]:
+    ground = [(row.start_station_ft + x, z) for x, z in row.ground]
+    try:
+        station_ft = parse_quantity(typed, "ft")
+    except BadInput:
+        station_ft = -1.0
+    if not row.start_station_ft < station_ft < row.end_station_ft:
+        return {"chart": charts.ground_svg(ground)}
+    return {
+        "chart": charts.ground_svg(ground, splits=[station_ft]),
+        "cut_ft": station_ft,
+        "cut_elevation_ft": elevation_at_ft(row.ground, station_ft - row.start_station_ft),
+    }

@@ -1,0 +1,54 @@
+// Redraws a preview when a choice changes, without moving the cursor or losing what is typed.
+"use strict";
+
+for (const form of document.querySelectorAll("form[data-preview]")) {
+  let latest = 0;
+  let sent = false;
+
+  async function redraw() {
+    const region = form.querySelector("[data-region]");
+    const turn = ++latest;
+    region.setAttribute("aria-busy", "true");
+    const page = await fetch(form.action, { method: "POST", body: new FormData(form) })
+      .then((response) => response.text())
+      .then((html) => new DOMParser().parseFromString(html, "text/html"))
+      .catch(() => null);
+    if (turn !== latest) return;
+    region.removeAttribute("aria-busy");
+    const fresh = page?.getElementById(region.id);
+    if (!fresh) return sayNotUpdated(region);
+    for (const box of region.querySelectorAll("input[type=text][id]")) {
+      const twin = page.getElementById(box.id);
+      if (twin) twin.value = box.value;
+    }
+    const { id, selectionStart, selectionEnd } = document.activeElement;
+    const hadFocus = region.contains(document.activeElement);
+    region.replaceWith(fresh);
+    if (hadFocus) {
+      const again = document.getElementById(id) ?? fresh.querySelector("select");
+      again?.focus({ preventScroll: true });
+      if (selectionStart != null) again?.setSelectionRange?.(selectionStart, selectionEnd);
+    }
+    form.querySelector("[data-announce]").textContent = fresh.querySelector("[data-summary]")?.textContent ?? "";
+  }
+
+  function sayNotUpdated(region) {
+    const note = region.querySelector("[data-offline]") ?? document.createElement("div");
+    Object.assign(note, { className: "alert alert-danger", role: "alert" });
+    note.dataset.offline = "";
+    note.textContent = "The preview could not be updated. Check your connection, and that you are still signed in.";
+    (region.querySelector(".panel") ?? region).prepend(note);
+  }
+
+  form.addEventListener("change", (event) => {
+    if (event.target.matches("[data-refresh]") && form.querySelector("[data-region]")) redraw();
+  });
+
+  // A second click would be refused as stale, and that refusal would hide the first one's success.
+  form.addEventListener("submit", (event) => {
+    if (sent) return event.preventDefault();
+    sent = true;
+    setTimeout(() => (sent = false), 5000);
+  });
+  window.addEventListener("pageshow", () => (sent = false));
+}

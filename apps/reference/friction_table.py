@@ -122,6 +122,11 @@ class Cell:
     ft: str
     over: bool
 
+    @property
+    def on_paper(self) -> str:
+        """The three figures as one cell of fixed-width text, since a PDF's cost goes by its cells."""
+        return f"{'*' * self.over + self.first:>6} {self.psi:>6} {self.ft:>6}"
+
 
 @dataclass(frozen=True)
 class Block:
@@ -149,6 +154,10 @@ class FrictionTable:
     def row_values(self) -> list[float]:
         usual = friction.DEFAULT_VELOCITIES_FPS if self.by_velocity else friction.DEFAULT_FLOWS_GPM
         return self.typed_rows or list(usual)
+
+    @property
+    def shown_fps(self) -> tuple[float, float]:
+        return SLOWEST_FPS, max(FASTEST_FPS, self.criteria.velocity_fps)
 
     @property
     def sources(self) -> list[str]:
@@ -185,7 +194,8 @@ class FrictionTable:
 
     def _cell(self, column: Column, value: float) -> Cell | None:
         found, limit_fps = self.at(column, value), self.criteria.velocity_fps
-        if not self.typed_rows and not SLOWEST_FPS <= found.velocity_fps <= max(FASTEST_FPS, limit_fps):
+        slowest_fps, fastest_fps = self.shown_fps
+        if not self.typed_rows and not slowest_fps <= found.velocity_fps <= fastest_fps:
             return None
         first = found.flow_gpm if self.by_velocity else found.velocity_fps
         return Cell(
@@ -197,5 +207,5 @@ class FrictionTable:
 
 
 def _figure(value: float) -> str:
-    """Two places, as printed; three where two would show no loss, and fewer where they would not fit."""
-    return fixed(value, 3 if value < 0.01 else 2 if value < 100 else 1 if value < 1000 else 0)
+    """Two places, as printed; more where two would show no loss, and fewer where they would not fit."""
+    return fixed(value, sum(value < limit for limit in (1000, 100, 0.01, 0.001)))

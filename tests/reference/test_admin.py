@@ -1,8 +1,10 @@
 """Editing one row, its history, and who may."""
 
 import re
+from functools import partial
 
 import pytest
+from django.test import Client
 
 from apps.accounts.models import Office
 from apps.hydraulics.tables import Lookup
@@ -16,6 +18,7 @@ from apps.reference.models.lookup import Appurtenance
 from apps.reference.models.pipes import Pipe, SizeRule
 from tests.designs import example
 from tests.reference.helpers import NEW_PIPE, add, as_drawn, confirm, edit, errors, sch_40, text, url
+from tests.threads import race
 
 
 def revert(client, change, query=""):
@@ -215,3 +218,19 @@ def test_only_editors_reach_the_tables_admin(client, people, who):
     ):
         for response in (client.get(address), client.post(address)):
             assert response.status_code == 403 or "login" in response.url or "sign-in" in response.url
+
+
+def test_of_two_editors_saving_the_same_row_at_once_one_is_told(transactional_db, people):
+    address, sent = url(Pipe, "change", sch_40().pk), []
+    for person, rating_psi in ((people.editor, "400"), (people.admin, "300")):
+        client = Client()
+        client.force_login(person)
+        sent.append(
+            partial(
+                client.post,
+                address,
+                as_drawn(client.get(address)) | {"rating_psi": rating_psi, "reason": "Mine"},
+            )
+        )
+    assert sorted(response.status_code for response in race(*sent)) == [200, 302]
+    assert Change.objects.get().after["rating_psi"] == sch_40().rating_psi

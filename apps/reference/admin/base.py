@@ -79,7 +79,7 @@ class EditorsOnly(admin.ModelAdmin):
 
 
 class StateFilter(admin.SimpleListFilter):
-    title = parameter_name = "state"
+    title, parameter_name = "edits", "state"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         return list(STATES.items())
@@ -145,7 +145,7 @@ class TableAdmin(EditorsOnly):
     def get_sortable_by(self, request: HttpRequest) -> Any:
         return None
 
-    @admin.display(description="State")
+    @admin.display(description="Edits")
     def state_shown(self, row: TableRow) -> str:
         return STATES[row.state]
 
@@ -194,7 +194,7 @@ class TableAdmin(EditorsOnly):
     ) -> HttpResponse:
         keys = listed(
             [
-                getattr(self.model.field(name), "label", "") or name.replace("_", " ")
+                getattr(self.model.field(name), "label", self.model.field(name).verbose_name)
                 for name in self.model.key_fields
             ]
         )

@@ -117,7 +117,7 @@ class Price(TableRow):
     )
     item = FittingKind("item", "What is bought.")
     series = Words("series", "For pipe only.", blank=True)
-    nominal_in = Size(about="For pipe, fittings and reducing valves.", blank=True)
+    nominal_in = Size(about="For pipe, fittings and valves. A reducer goes by its larger size.", blank=True)
     material_code = Words("material code", "For pipe only.", 20, blank=True)
     price_usd = Number(
         "price", "$", 0.001, 1_000_000, "Pipe per foot, concrete per cubic yard, and everything else each."
@@ -151,7 +151,9 @@ class Price(TableRow):
     @staticmethod
     def items() -> list[str]:
         fittings = FittingLength.objects.order_by("pk").values_list("fitting", flat=True)
-        return list(dict.fromkeys(["pipe", *fittings, "end_cap", "reducing_valve", *UNSIZED_ITEMS]))
+        return list(
+            dict.fromkeys(["pipe", *fittings, "end_cap", "reducer", "reducing_valve", *UNSIZED_ITEMS])
+        )
 
     def faults(self) -> Iterable[tuple[str, str]]:
         name = self.shown("item")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from apps.hydraulics.sizing.suggest import Suggestion
+from apps.hydraulics.sizing.suggestion import Suggestion
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import calculate
 from apps.projects.designfile.sizes import suggest_sizes

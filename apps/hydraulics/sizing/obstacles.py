@@ -62,8 +62,8 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
         bore_in = largest.pipe.inside_diameter_in * (speed_fps / limit_fps) ** 0.5
         size = f"Its {_inches(largest)} pipe" if held else f"The largest usable {series}, {_inches(largest)},"
         message = (
-            f"{size} carries {plain(largest.row.flow_gpm, 2)} gpm at {beside(speed_fps, limit_fps)} ft/s, over "
-            f"{plain(limit_fps)}. It needs a bore of {fixed(bore_in + 0.005, 2)} in, or less flow."
+            f"{size} carries {plain(largest.row.flow_gpm, 2)} gpm at {beside(speed_fps, limit_fps)} ft/s, "
+            f"over {plain(limit_fps)}. It needs a bore of {fixed(bore_in + 0.005, 2)} in, or less flow."
         )
     elif rule == "surge":
         nearest = max(reversed(stopped), key=lambda each: each.option.ceiling_ft)
@@ -82,12 +82,13 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
         if not held:
             size = f"the strongest {series} that carries the flow, {_inches(best)},"
         now = candidates.result.segments[index]
+        remedies = Remedies(candidates.result, criteria, candidates.lookup)
         message = (
             f"Static pressure is {'at least ' if candidates.pumped else ''}"
             f"{beside(static_psi, best.row.allowable_psi)} psi at station "
             f"{text.station(now.start_station_ft + now.lowest.distance_ft)}, and {size} allows "
             f"{plain(best.row.allowable_psi, 1)}. "
-            f"{Remedies(candidates.result, criteria, candidates.lookup).heavier_class(best.row, static_psi)}; "
+            f"{remedies.heavier_class(best.row, static_psi)}; "
             "or lower the pressure with a reducing valve."
         )
     if rule in ("velocity", "surge"):
@@ -152,9 +153,10 @@ def short_of_head(
         if need_ft > tree.caps_ft[index]:
             code, place = _weak_place(result.segments[last], candidates.criteria.clearance_ft)
             valve = result.segments[index]
+            setting_psi = (need_ft - valve.start_elevation_ft) / FT_PER_PSI
             message = (
-                f"Even with the largest pipe allowed, {place} needs the reducing valve on {valve.segment.name} "
-                f"set to at least {_at_least((need_ft - valve.start_elevation_ft) / FT_PER_PSI)} psi. "
+                f"Even with the largest pipe allowed, {place} needs the reducing valve on "
+                f"{valve.segment.name} set to at least {_at_least(setting_psi)} psi. "
                 f"It is set to {plain(valve.segment.reducing_valve_psi)}."
             )
             yield obstacle(code, last, index, message)
@@ -185,6 +187,6 @@ def _more_from_source(result: PipelineResult, place: str, need_ft: float, head_f
             f"{start} the source at least {_at_least(above_ft)} ft higher. Take a lower route, or add a pump."
         )
     return (
-        f"{start} at least {_at_least(above_ft)} ft from the pump at {plain(result.flow_gpm, 2)} gpm, and its "
-        f"limit is {fixed(head_ft - source.elevation_ft)} ft. Choose a pump with more head."
+        f"{start} at least {_at_least(above_ft)} ft from the pump at {plain(result.flow_gpm, 2)} gpm, "
+        f"and its limit is {fixed(head_ft - source.elevation_ft)} ft. Choose a pump with more head."
     )

@@ -1,7 +1,8 @@
 """Suggested sizes, from a calculation and back into its design file."""
 
 from apps.hydraulics.design import Pipe
-from apps.hydraulics.sizing.suggest import Suggestion, suggest
+from apps.hydraulics.sizing.suggest import suggest
+from apps.hydraulics.sizing.suggestion import Suggestion
 from apps.hydraulics.tables import Lookup, NotInTables
 from apps.projects.designfile import schema
 from apps.projects.designfile.calculation import Calculation

@@ -18,7 +18,8 @@ from apps.common.fields import QuantityField
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import pipeline_verdict
 from apps.hydraulics.results import SegmentResult
-from apps.hydraulics.sizing.suggest import Choice, NoHeadLimit, Suggestion, head_limit
+from apps.hydraulics.sizing.suggest import NoHeadLimit, head_limit
+from apps.hydraulics.sizing.suggestion import Choice, Suggestion
 from apps.projects.designfile.calculation import calculate
 from apps.projects.designfile.errors import DesignError
 from apps.projects.designfile.sizes import suggest_sizes, with_sizes

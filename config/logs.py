@@ -25,13 +25,13 @@ class Formatter(logging.Formatter):
         return text
 
 
-class WithoutTraceback(logging.Filter):
-    """For a request that was rightly refused, where one line says it all."""
+class Brief(logging.Filter):
+    """A request that was rightly refused gets one line, and a slip in a worksheet's cell gets none."""
 
     def filter(self, record: logging.LogRecord) -> bool:
         if record.levelno < logging.ERROR or record.name.startswith("django.security"):
             record.exc_info = None
-        return True
+        return getattr(record, "status_code", None) not in (409, 422)
 
 
 LOGGING: dict[str, Any] = {
@@ -44,7 +44,7 @@ LOGGING: dict[str, Any] = {
             "datefmt": "%Y-%m-%d %H:%M:%S %Z",
         }
     },
-    "filters": {"brief": {"()": WithoutTraceback}},
+    "filters": {"brief": {"()": Brief}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["brief"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

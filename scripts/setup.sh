@@ -60,7 +60,7 @@ install_packages() {
     groups=--no-dev
     [ "$1" = run ] || groups=--all-groups
     UV_PROJECT_ENVIRONMENT="$venv" VIRTUAL_ENV="$venv" "$uv" sync --quiet --frozen --inexact \
-        --compile-bytecode "$groups" --project "$root" --python "$venv/bin/python" >&2
+        "$groups" --project "$root" --python "$venv/bin/python" >&2
     lock_state | tee "$venv/.installed-run" >"$venv/.installed-$1"
 }
 

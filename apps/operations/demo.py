@@ -6,6 +6,7 @@ from functools import cache
 from django.conf import settings
 from django.contrib.auth.hashers import check_password, make_password
 from django.db import transaction
+from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from apps.accounts.models import Office, User
@@ -49,9 +50,10 @@ def install() -> None:
         workflow.check(checked, checker, checked.fingerprint)
         _sign(_project("spring-and-troughs", designer), designer)
         workflow.send_back(_sign(_project("drip-that-fails", designer), designer), checker, _COMMENT)
+        showcase = _project("showcase", designer)
     if not pango_problem():
         workflow.approve(to_approve, approver, to_approve.fingerprint)
-    _project("showcase", designer)  # Last, so that it heads the list.
+    Project.objects.filter(pk=showcase.pk).update(updated_at=timezone.now())  # So that it heads the list.
 
 
 def how_to_sign_in(address: str) -> str:

@@ -43,10 +43,10 @@ class Plot:
         self.canvas, self.x_range, self.y_range, self.strip_to = canvas, x_range, y_range, strip_to
         self.left, self.right, self.top, self.bottom = LEFT_PX, canvas.width - 8, top, top + height
         self.frame = self.left, self.top, self.right, self.bottom
-        self._break = top if strip_to is None else top + STRIP_PX
+        self.break_y = top if strip_to is None else top + STRIP_PX
         self.x_scale = (self.right - self.left - 2 * inset_px) / (x_range[1] - x_range[0])
         self._x_origin = self.left + inset_px - x_range[0] * self.x_scale
-        self._y_scale = (self.bottom - self._break) / (y_range[1] - y_range[0])
+        self._y_scale = (self.bottom - self.break_y) / (y_range[1] - y_range[0])
         self._strip_scale = 0.0 if strip_to is None else (STRIP_PX - 9) / (strip_to - y_range[1])
 
     def x(self, value: float) -> float:
@@ -54,11 +54,11 @@ class Plot:
 
     def y(self, value: float) -> float:
         over = value - self.y_range[1]
-        return self._break - over * (self._strip_scale if over > 0 else self._y_scale)
+        return self.break_y - over * (self._strip_scale if over > 0 else self._y_scale)
 
     def pixels(self, points: Sequence[Point]) -> list[Pixel]:
         """A line whose values are all in range."""
-        x0, sx, y0, sy, high = self._x_origin, self.x_scale, self._break, self._y_scale, self.y_range[1]
+        x0, sx, y0, sy, high = self._x_origin, self.x_scale, self.break_y, self._y_scale, self.y_range[1]
         return [(x0 + x * sx, y0 + (high - y) * sy) for x, y in points]
 
     def lines(self, points: Sequence[Point]) -> list[list[Pixel]]:
@@ -78,10 +78,10 @@ class Plot:
     def draw_axes(self, x_text: Callable[[float], str], x_title: str, y_title: str) -> None:
         """The title of x stands in the margin, as on a plan and profile sheet."""
         canvas, grid = self.canvas, []
-        for value in ticks(*self.y_range, (self.bottom - self._break) / 28):
+        for value in ticks(*self.y_range, (self.bottom - self.break_y) / 28):
             y = self.y(value)
             grid.append(f"M{self.left} {y:.1f}H{self.right}")
-            if self._break + 8 * (self.strip_to is not None) <= y <= self.bottom - 3:
+            if self.break_y + 8 * (self.strip_to is not None) <= y <= self.bottom - 3:
                 canvas.text(self.left - 5, y, tick_text(value), "end", MUTED)
         room_px = max(text_width(x_text(self.x_range[1])) + 24, 64)
         for value in ticks(*self.x_range, (self.right - self.left) / room_px):
@@ -98,7 +98,7 @@ class Plot:
             self._draw_break(self.strip_to)
 
     def _draw_break(self, strip_to: float) -> None:
-        canvas, y = self.canvas, self._break
+        canvas, y = self.canvas, self.break_y
         canvas.text(self.left - 5, self.y(strip_to), tick_text(round(strip_to)), "end", MUTED)
         canvas.path(f"M{self.left} {y}H{self.right}", stroke(RULE, 0.7))
         for x in (self.left, self.right):

@@ -40,15 +40,20 @@ def text_width(text: str) -> float:
 
 
 def shorten(text: str, room_px: float) -> str:
-    """The text, cut with an ellipsis to fit; empty when too little of it would be left to read."""
+    """The text, cut with an ellipsis to fit; empty when too little of it would be left to read.
+
+    A number at its end is kept, since that is often all that tells one name from the next.
+    """
     if text_width(text) <= room_px:
         return text
-    room_px -= text_width("…")
-    for count, character in enumerate(text):
-        room_px -= text_width(character)
-        if room_px < 0:
-            return text[:count].rstrip() + "…" if count >= 5 else ""
-    return text
+    start, _, last = text.rpartition(" ")
+    numbered = bool(start) and len(last) <= 4 and last[-1].isdigit()
+    start, end = (start, f"…{last}") if numbered else (text, "…")
+    room_px -= text_width(end)
+    count = 0
+    while count < len(start) and (room_px := room_px - text_width(start[count])) >= 0:
+        count += 1
+    return start[:count].rstrip() + end if count >= (1 if numbered else 5) else ""
 
 
 def stroke(colour: str, width: float = 1, dashes: str = "") -> str:

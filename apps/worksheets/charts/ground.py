@@ -38,7 +38,7 @@ def ground_svg(
     length_ft = max(end_ft - start_ft, LEAST_SPAN_FT)
     drawn = thin(ground, length_ft * STEP_PX / width)
     lowest, highest = min(drawn, key=itemgetter(1)), max(drawn, key=itemgetter(1))
-    margin_ft = max(0.2 * (highest[1] - lowest[1]), LEAST_SPAN_FT / 2)
+    margin_ft = max(0.3 * (highest[1] - lowest[1]), LEAST_SPAN_FT / 2)
     y_range = lowest[1] - margin_ft, highest[1] + margin_ft
     plot = Plot(canvas, 8, 230, (start_ft, start_ft + length_ft), y_range, inset_px=INSET_PX)
     draw_earth(plot, drawn)

@@ -9,8 +9,12 @@ from apps.worksheets.charts.symbols import RADIUS_PX, Symbol
 LINE_PX = 13
 _COLUMN_PX = 6
 _STACK_PX = 2 * RADIUS_PX + 2
-# Where to try a label, nearest first: the side (-1 left, 0 centred, 1 right) and the gap above or below.
-_TRIES = [(side, gap) for gap in (11, -11, 26, -26, 44, -44, 66, -66) for side in (0, 1, -1)]
+_NEAR_PX = 11  # a label further from its marker takes a leader
+# Where to try a label, nearest first: the gap below (or, if negative, above) and the shift sideways.
+# A shift of 0 centres it; with any other, its nearer edge is that far to the right or left.
+_CLOSE = [(gap, shift) for shift in (0, 0.1, -0.1) for gap in (_NEAR_PX, -_NEAR_PX)]
+_BESIDE = [(gap, shift) for gap in (0, 4, -4, _NEAR_PX, -_NEAR_PX) for shift in (13, -13)]
+_LED = [(gap, shift) for gap in (26, -26, 44, -44, 66, -66, 90, -90) for shift in (0, 0.1, -0.1)]
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
@@ -83,13 +87,14 @@ class Layout:
         """
         width, height = max(map(text_width, lines)) + 4, LINE_PX * len(lines)
         for taken in (self._inked, self._solid) if insist else (self._inked,):
-            for side, gap in _TRIES[:6] if near else _TRIES:
-                left = x - width / 2 + side * (width / 2 - 4)
-                top = lower_y + gap if gap > 0 else upper_y + gap - height
+            for gap, shift in _CLOSE if near else _CLOSE + _BESIDE + _LED:
+                side = (shift > 0) - (shift < 0)
+                left = x + shift - width / 2 + side * (width / 2 - 2)
+                top = lower_y + gap if gap > 0 else upper_y + gap - (height if gap else LINE_PX / 2)
                 box = left, top, left + width, top + height
                 if not self._is_free(box, taken):
                     continue
-                if abs(gap) > 12 and not self._lead(x, lower_y if gap > 0 else upper_y, gap):
+                if abs(gap) > _NEAR_PX and not self._lead(x, lower_y if gap > 0 else upper_y, gap):
                     continue
                 self.take(box)
                 if taken is self._solid:
@@ -101,7 +106,7 @@ class Layout:
                 return True
         return False
 
-    def _lead(self, x: float, y: float, gap: int) -> bool:
+    def _lead(self, x: float, y: float, gap: float) -> bool:
         """Draws a leader from a marker to its label, unless something is in the way."""
         top, bottom = sorted((y + gap, y + (RADIUS_PX + 2) * (1 if gap > 0 else -1)))
         if not self._is_free((x, top, x, bottom), self._solid):

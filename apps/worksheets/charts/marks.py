@@ -28,6 +28,17 @@ RANK = (
     symbols.VALVE,
 )
 
+_CHECK_LABELS = {
+    "surge": "Surge over the rating",
+    "valve_failure": "Over limit if valve fails",
+    "shutoff_unknown": "Shut-off head unknown",
+    "not_evaluated": "Not fully checked",
+    "geometry": "Shorter than its rise or fall",
+    "flow_balance": "Flow too low",
+    "well_yield": "Over the well's yield",
+    "pump_curve": "Pump too weak",
+}
+
 
 class Mark(NamedTuple):
     symbol: Symbol
@@ -60,7 +71,9 @@ def marks_along(result: PipelineResult, rows: list[SegmentResult], advice: Itera
     """In the order of RANK."""
     start = 0.0, result.pipeline.source.elevation_ft
     found = [Mark(symbols.SOURCE, *start, source_label(result))]
-    found += [Mark(_symbol(check), *start, CHECKS[check.code]) for check in routes.source_checks(result)]
+    found += [
+        Mark(_symbol(check), *start, _CHECK_LABELS[check.code]) for check in routes.source_checks(result)
+    ]
     on_run = {row.index: row for row in rows}
     for row in rows:
         found += _segment_marks(row)
@@ -124,4 +137,4 @@ def _check_label(row: SegmentResult, check: Check) -> str:
         return f"Static {beside(row.max_psi, allowable_psi)} psi, limit {plain(allowable_psi, 1)}"
     if check.code == "velocity":
         return f"Velocity {fixed(row.velocity_fps, 2)} ft/s"
-    return "If the valve fails open" if check.code == "valve_failure" else CHECKS[check.code]
+    return _CHECK_LABELS.get(check.code, CHECKS[check.code])

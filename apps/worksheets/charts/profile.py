@@ -10,7 +10,7 @@ from apps.hydraulics.advice import Advice
 from apps.hydraulics.design import Point
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.results import PipelineResult, SegmentResult
-from apps.hydraulics.text import plain, station
+from apps.hydraulics.text import plain, size, station
 from apps.worksheets.charts import canvas as ink
 from apps.worksheets.charts import routes, symbols
 from apps.worksheets.charts.axes import LEFT_PX, TICKS_PX, Plot
@@ -24,13 +24,17 @@ PLOT_PX = 270
 BAND_PX = 32
 MOST_LABELS = 40  # more cannot find room, and looking for it takes time
 
+# Where each may stand, in markers below the pipe. A failure is never moved: one that finds its place
+# taken is under another's cross.
+_STEPS = {symbols.FAILURE: (0,), symbols.VENT: (-0.5, -1), symbols.DRAIN: (0.5, 1, 2)}
+
 
 @dataclass
 class _Lines:
     """Points are (station_ft, elevation_ft)."""
 
     ground: list[Point] = field(default_factory=list)
-    surface: list[Point] = field(default_factory=list)  # the ground, but level over a well
+    surface: list[Point] = field(default_factory=list)  # the ground, but level over a well's drop pipe
     flowing: list[Point] = field(default_factory=list)
     static: list[Point] = field(default_factory=list)
     limits: list[tuple[float, list[Point]]] = field(default_factory=list)  # each with its psi
@@ -47,12 +51,13 @@ def profile_svg(
     length_ft = max(rows[-1].end_station_ft, LEAST_SPAN_FT)
     lines = _lines(rows, length_ft * STEP_PX / width)
     marks = marks_along(result, rows, advice)
-    top = symbols.draw_legend(canvas, _legend(lines, marks), LEFT_PX)
     y_range, strip_to = _elevations(lines)
+    top = symbols.draw_legend(canvas, _legend(lines, marks, strip_to is not None), LEFT_PX)
     plot = Plot(canvas, top, PLOT_PX, (0, length_ft), y_range, inset_px=INSET_PX, strip_to=strip_to)
     draw_earth(plot, lines.surface)
     plot.draw_axes(station, "Station", "Elevation, ft")
     layout = Layout(canvas, plot.frame)
+    layout.avoid([(plot.left, plot.break_y), (plot.right, plot.break_y)])
     _draw_lines(plot, layout, lines)
     _draw_marks(plot, layout, marks)
     _label_limits(plot, layout, lines)
@@ -83,7 +88,7 @@ def _add_segment(lines: _Lines, row: SegmentResult, step_ft: float, joined: bool
     points = routes.thinned_ground(row, step_ft) if row.segment.profile else row.ground
     ground = [(start_ft + x, z) for x, z in points]
     lines.ground += ground[joined:]
-    if row.segment.role == "well":
+    if row.segment.role == "well" and row.rise_ft > row.segment.length_ft / 2:
         lines.surface += [(x, max(z, row.segment.end_elevation_ft)) for x, z in ground]
     else:
         lines.surface += ground[joined:]
@@ -126,25 +131,27 @@ def _elevations(lines: _Lines) -> tuple[Point, float | None]:
     # A grade line that plunges, or a limit that soars, must not flatten the ground.
     low_ft = max(min(low_ft, min(z for _, z in lines.flowing)), low_ft - span_ft)
     limit_ft = max((z for _, line in lines.limits for _, z in line), default=high_ft)
-    in_scale = limit_ft <= high_ft + 0.5 * span_ft
+    in_scale = limit_ft <= high_ft + span_ft
     high_ft = max(high_ft, low_ft + LEAST_SPAN_FT, limit_ft if in_scale else high_ft)
     span_ft = high_ft - low_ft
-    ceiling_ft = high_ft + 0.12 * span_ft
+    ceiling_ft = high_ft + (0.06 if in_scale and limit_ft == high_ft else 0.16) * span_ft
     return (low_ft - 0.2 * span_ft, ceiling_ft), limit_ft if limit_ft > ceiling_ft else None
 
 
-def _legend(lines: _Lines, marks: list[Mark]) -> list[symbols.Symbol]:
+def _legend(lines: _Lines, marks: list[Mark], squeezed: bool) -> list[symbols.Symbol]:
     samples = [
         line_sample("Ground", symbols.GROUND_LINE),
         line_sample("Flowing grade line", symbols.FLOWING_LINE),
         line_sample("Static line", symbols.STATIC_LINE),
     ]
     if lines.limits:
-        samples.append(line_sample("Pipe's limit", symbols.LIMIT_LINE))
+        name = "Pipe's limit (not to scale at top)" if squeezed else "Pipe's limit"
+        samples.append(line_sample(name, symbols.LIMIT_LINE))
     shown = {mark.symbol for mark in marks}
     verdicts = symbols.CAUTION, symbols.FAILURE
     order = [symbol for symbol in RANK if symbol not in verdicts] + list(verdicts)
-    return samples + [symbol for symbol in order if symbol in shown]
+    samples += [symbol for symbol in order if symbol in shown]
+    return samples + [line_sample("Fails along here", symbols.FAILING_LINE)] * bool(lines.failing)
 
 
 def _draw_lines(plot: Plot, layout: Layout, lines: _Lines) -> None:
@@ -166,20 +173,19 @@ def _draw_marks(plot: Plot, layout: Layout, marks: list[Mark]) -> None:
     stacks: dict[tuple[int, int], list[tuple[Mark, ink.Pixel]]] = {}
     for mark in marks:
         x, y = plot.x(mark.station_ft), plot.y(mark.elevation_ft)
-        steps = {symbols.VENT: (-0.5, -1), symbols.DRAIN: (0.5, 1, 2)}.get(mark.symbol, (0, 1, -1))
-        if mark.symbol is symbols.FAILURE:
-            steps = (0,)  # any that this hides is under another's cross
-        at = layout.marker(mark.symbol, x, y, steps)
-        place = round(x), round(y)
-        if at or place in stacks:
-            stacks.setdefault(place, []).append((mark, at or stacks[place][0][1]))
+        stack = stacks.get(place := (round(x), round(y)), [])
+        at = None
+        if all(mark.symbol is not other.symbol for other, _ in stack):
+            at = layout.marker(mark.symbol, x, y, _STEPS.get(mark.symbol, (0, 1, -1)))
+        if at or stack:
+            stacks[place] = [*stack, (mark, at or stack[0][1])]
     for stack in list(stacks.values())[:MOST_LABELS]:
-        labels = [mark.label for mark, _ in stack if mark.label][:3]
-        fails = stack[0][0].symbol is symbols.FAILURE
+        first, (x, _) = stack[0]
         reach = [y for _, (_, y) in stack]
-        if labels:
-            colour = ink.FAILING if fails else ink.INK
-            layout.label(labels, stack[0][1][0], min(reach), max(reach), colour, insist=fails)
+        if labels := list(dict.fromkeys(mark.label for mark, _ in stack if mark.label))[:3]:
+            colour = ink.FAILING if first.symbol is symbols.FAILURE else ink.INK
+            insist = first.symbol in (symbols.FAILURE, symbols.SOURCE)
+            layout.label(labels, x, min(reach), max(reach), colour, insist=insist)
 
 
 def _label_limits(plot: Plot, layout: Layout, lines: _Lines) -> None:
@@ -207,7 +213,10 @@ def _draw_band(plot: Plot, rows: list[SegmentResult]) -> None:
         rules[f"M{ruled:.0f} {y}v{BAND_PX // 2}"] = None
         for label, stretch in cells:
             left, right = plot.x(stretch[0].start_station_ft), plot.x(stretch[-1].end_station_ft)
-            canvas.text((left + right) / 2, y + BAND_PX / 4, shorten(label, right - left - 4), "middle")
+            room_px = right - left - 4
+            if cells is pipes and text_width(label) > room_px:
+                label = f'{size(stretch[0].segment.pipe.nominal_in)}"'
+            canvas.text((left + right) / 2, y + BAND_PX / 4, shorten(label, room_px), "middle")
             if right - ruled >= 4:
                 rules[f"M{right:.0f} {y}v{BAND_PX // 2}"], ruled = None, right
     canvas.path("".join(rules), stroke(ink.RULE, 0.6))

@@ -3,7 +3,7 @@
 from django.utils.safestring import SafeString
 
 from apps.hydraulics.design import Pipeline
-from apps.hydraulics.results import FAIL, WARN, PipelineResult, SegmentResult
+from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
 from apps.hydraulics.text import plain, size
 from apps.worksheets.charts import routes, symbols
 from apps.worksheets.charts.canvas import INK, MUTED, SCREEN_WIDTH, Canvas, shorten, stroke, text_width
@@ -11,8 +11,9 @@ from apps.worksheets.charts.marks import RANK, outlet_symbol
 from apps.worksheets.charts.symbols import Symbol, line_sample
 
 MARGIN_PX = 14
-COLUMN_PX, LANE_PX, LEAST_LANE_PX = 230, 40, 17
-MOST_HEIGHT_PX = 400
+COLUMN_PX, LANE_PX = 230, 48
+LEAST_COLUMN_PX, LEAST_LANE_PX = 32, 27  # any closer, and it is drawn with lines alone
+MOST_HEIGHT_PX = 390
 END_SHARE = 0.8  # an end stops short of its column's edge, where a branch may come down
 PIPE_LINE = stroke(INK, 1.2)
 
@@ -28,62 +29,59 @@ def schematic_svg(
     columns, lanes = (max(each) + 1 for each in zip(*cells.values(), strict=True))
     column_px = min(COLUMN_PX, (width - 2 * MARGIN_PX) / columns)
     lane_px = min(LANE_PX, MOST_HEIGHT_PX / lanes)
-    roomy = lane_px >= LEAST_LANE_PX and column_px >= 24
+    roomy = lane_px >= LEAST_LANE_PX and column_px >= LEAST_COLUMN_PX
     on_run = set() if end_index is None else {row.index for row in routes.rows_to(result, end_index)}
-    found = {row.index: _symbols(row, roomy) for row in result.segments}
+    failing = [row.index for row in result.segments if row.status == FAIL]
+    found = {row.index: _symbols(row) for row in result.segments if roomy}
     shown = {symbols.SOURCE} | {symbol for each in found.values() for symbol, _ in each}
 
     canvas = Canvas(width)
     legend = [line_sample("Run in the profile", symbols.FLOWING_LINE)] if on_run else []
+    legend += [line_sample("Fails", symbols.FAILING_LINE)] if failing and not roomy else []
     top = (
         symbols.draw_legend(canvas, legend + [symbol for symbol in RANK if symbol in shown], MARGIN_PX - 7)
         + 18
     )
     pipes: dict[bool, list[str]] = {False: [], True: []}
-    markers: dict[tuple[int, int], tuple[Symbol, float, float]] = {}
+    markers = [(symbols.SOURCE, float(MARGIN_PX), top)]
+    broken = []
     for row in result.segments:
         column, lane = cells[row.index]
         x, y = MARGIN_PX + column * column_px, top + lane * lane_px
         length = column_px * (END_SHARE if row.index in ends else 1)
         from_y = top if row.segment.parent is None else top + cells[row.segment.parent][1] * lane_px
         pipes[row.index in on_run].append(f"M{x:.1f} {from_y:.1f}V{y:.1f}h{length:.1f}")
-        for symbol, share in found[row.index]:
-            at = x + length * share
-            markers.setdefault((round(at / 8), round(y / 8)), (symbol, at, y))
-        if lane_px >= LEAST_LANE_PX:
+        if roomy:
+            markers += [(symbol, x + length * share, y) for symbol, share in found[row.index]]
             _label(canvas, row, x, y, length, lane_px)
+        elif row.status == FAIL:
+            broken.append(f"M{x:.1f} {y:.1f}h{max(length, 3):.1f}")
     canvas.path("".join(pipes[False]), PIPE_LINE)
     canvas.path("".join(pipes[True]), symbols.FLOWING_LINE)
-    for symbol, x, y in [*markers.values(), (symbols.SOURCE, MARGIN_PX, top)]:
+    canvas.path("".join(broken), symbols.FAILING_LINE)
+    for symbol, x, y in markers:
         canvas.shape(symbol.markup, x, y)
-    failing = sum(row.status == FAIL for row in result.segments)
     name = (
         f"Schematic of {result.pipeline.name}, not to scale: {len(cells):,} segments, {len(ends):,} ends, "
-        f"{failing or 'none'} failing"
+        f"{len(failing) or 'none'} failing"
     )
     return canvas.svg(top + (lanes - 1) * lane_px + 24, name)
 
 
-def _symbols(row: SegmentResult, roomy: bool) -> list[tuple[Symbol, float]]:
-    """Each with how far along the segment it stands. A crowded drawing shows only what fails."""
+def _symbols(row: SegmentResult) -> list[tuple[Symbol, float]]:
+    """Each with how far along the segment it stands."""
     found = []
-    if row.status == FAIL or (row.status == WARN and roomy):
-        found.append((symbols.FAILURE if row.status == FAIL else symbols.CAUTION, 0.5))
-    if roomy and row.segment.outlet:
+    if row.segment.reducing_valve_psi is not None:
+        found.append((symbols.REDUCING_VALVE, 0.2))
+    if row.segment.outlet:
         found.append((outlet_symbol(row), 1.0))
-    if roomy and row.segment.reducing_valve_psi is not None:
-        found.append((symbols.REDUCING_VALVE, 0.14))
+    if row.checks:
+        found.append((symbols.FAILURE if row.status == FAIL else symbols.CAUTION, 0.55))
     return found
 
 
 def _label(canvas: Canvas, row: SegmentResult, x: float, y: float, length: float, lane_px: float) -> None:
     segment = row.segment
-    # Between close lanes a name would run into the markers, so it keeps to the half that has none.
-    if lane_px < 28:
-        room_px = length / 2 - 14 if row.checks else length - 14
-        if segment.reducing_valve_psi is None:
-            canvas.text(x + 7, y - 8, shorten(segment.name, room_px))
-        return
     canvas.text(x + 7, y - 13, shorten(segment.name, length - 10))
     if lane_px >= LANE_PX:
         pipe = f'{size(segment.pipe.nominal_in)}"'

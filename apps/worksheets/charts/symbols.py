@@ -28,7 +28,7 @@ TANK = Symbol(
     f'<rect x="-4.5" y="-7" width="9" height="14" rx="4" {_HOLLOW}/><path d="M-4 1H4" {_HOLLOW}/>',
 )
 REDUCING_VALVE = Symbol("Reducing valve", f'<path d="M-7-5V5L7-5V5Z" fill="{INK}"/>')
-VALVE = Symbol("Valve", f'<path d="M-6-4V4L6-4V4Z" {_HOLLOW}/>')
+VALVE = Symbol("Valve on the segment", f'<path d="M-6-4V4L6-4V4Z" {_HOLLOW}/>')
 BRANCH = Symbol("Branch", f'<path d="M-5 0L0-5L5 0L0 5Z" {_HOLLOW}/>')
 VENT = Symbol("Air vent", f'<path d="M0 7V0M-4 0L0-7L4 0Z" {_HOLLOW}/>')
 DRAIN = Symbol("Drain", f'<path d="M0-7V0M-4 0L0 7L4 0Z" {_HOLLOW}/>')

@@ -142,7 +142,8 @@ def test_labels_stay_apart_as_a_browser_sets_them(browser, font):
             const frame = svg.getBoundingClientRect();
             const boxes = [...svg.querySelectorAll("text")].map(text => {
                 const box = text.getBoundingClientRect(), x = frame.left, y = frame.top;
-                return [box.left - x + 1, box.top - y + 1, box.right - x - 1, box.bottom - y - 1, text.textContent];
+                const edges = [box.left - x + 1, box.top - y + 1, box.right - x - 1, box.bottom - y - 1];
+                return [...edges, text.textContent];
             });
             return [boxes, frame.width, frame.height];
         })"""

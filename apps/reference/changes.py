@@ -76,17 +76,19 @@ def faults(row: TableRow) -> dict[str, str]:
 
 
 class Spellings:
-    """A new row joins its series or its soil, however it was capitalised."""
+    """A row joins its series, soil or material however that was capitalised."""
 
     def __init__(self, rows: Iterable[TableRow]) -> None:
         self._first: dict[tuple[str, str], str] = {}
         for row in rows:
-            self.apply(row)
+            self.apply(copy(row))
 
     def apply(self, row: TableRow) -> None:
-        for name in row.key_fields:
+        for name in (*row.key_fields, "material"):
             if isinstance(value := vars(row).get(name), str):
-                setattr(row, name, self._first.setdefault((name, value.lower()), value))
+                spelt = self._first.setdefault((name, value.lower()), value)
+                if row.pk is None or name not in row.key_fields:
+                    setattr(row, name, spelt)
 
 
 def drafts_touched(edits: Sequence[Edit], user: User) -> usage.Drafts:

@@ -1,5 +1,6 @@
 """A table as a spreadsheet, and the edits that a spreadsheet asks for."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -64,7 +65,7 @@ def plan_import(model: type[TableRow], content: bytes, decimal: str = "") -> Pla
                 continue  # a line of the price list that was not filled in
             else:
                 edit = Edit(model(**{name: value for name, value in values.items() if value != ""}), None)
-                spellings.apply(edit.row)
+            spellings.apply(edit.row)
             if edit.before == edit.row.values():
                 plan.unchanged += 1
             elif not (errors := _faults(edit)):
@@ -136,6 +137,9 @@ class _Reader:
                 cell = cell.removeprefix("$").strip()
             return None if cell == "" else self.numbers.read(cell, column.unit)
         text = " ".join(restore_text(tabular.cell_text(cell)).split())
+        # A spreadsheet may take a code for a figure, and write 1120 as 1120.0 or 1,120.
+        if column.name == "material_code" and (code := re.fullmatch(r"(\d),?(\d{3})(?:[.,]0+)?", text)):
+            return code[1] + code[2]
         if isinstance(column, models.BooleanField):
             return _one_of(_FLAGS, text.lower(), f"“{text[:40]}” must be yes or no.")
         if isinstance(column, models.ForeignKey):

@@ -3,8 +3,66 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.sheets import ready, retype, row, saved
+
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=30_000)
+
+
+def save(page, values, reason):
+    for label, value in values.items():
+        page.get_by_label(f"{label}:", exact=True).fill(value)
+    page.get_by_label("Reason").fill(reason)
+    page.keyboard.press("Enter")
+    expect(page.locator(".messagelist")).to_contain_text("successfully")
+
+
+def test_an_admin_adds_a_pipe_designs_with_it_finds_its_friction_and_reverts_an_edit(
+    open_as, people, make_project
+):
+    project = make_project("tank-to-drip")
+    worksheet = project.pipelines.get().get_absolute_url()
+    page = open_as(people.admin, "/admin/reference/pipe/")
+    page.get_by_role("link", name="Add pipe").click()
+    page.get_by_label("Material:", exact=True).select_option("PVC")
+    pipe = {
+        "Series": "PVC SDR 11",
+        "Nominal size (in)": "1 1/4",
+        "Material code": "1120",
+        "Outside diameter (in)": "1.66",
+        "Minimum wall (in)": "0.151",
+        "Bore (in)": "1.358",
+        "Rating (psi)": "400",
+        "Source": "Maker's sheet",
+    }
+    save(page, pipe, "Stocked locally")
+
+    page.goto(worksheet)
+    ready(page)
+    retype(page, 1, "pipe", "1-1/4 pvc sdr 11")
+    saved(page)
+    expect(row(page, 1)).to_contain_text("288")  # 72% of 400
+
+    page.goto("/reference/friction/")
+    page.get_by_label("Series").select_option("PVC SDR 11")
+    expect(page.get_by_text("Bore 1.358 in, C 140")).to_be_visible()
+    expect(page.get_by_role("row", name="10 2.22 0.77 1.79")).to_be_visible()  # 10 gpm, by hand
+
+    page.goto("/admin/reference/pipe/?q=pvc+sdr+11+1120")
+    page.locator("#result_list").get_by_role("link", name="PVC SDR 11").click()
+    expect(page.get_by_role("link", name=project.name)).to_be_visible()
+    save(page, {"Rating (psi)": "300"}, "Recalled batch")
+    page.goto(worksheet)
+    expect(row(page, 1)).to_contain_text("216")
+    expect(page.locator("main")).to_contain_text("rating (psi)")
+
+    page.goto("/admin/reference/change/")
+    page.get_by_role("row").filter(has_text="Recalled batch").get_by_role("link", name="Revert").click()
+    page.get_by_role("button", name="Save 1 row").click()
+    expect(page.get_by_text("Reverted: Recalled batch")).to_be_visible()
+    page.goto(worksheet)
+    expect(row(page, 1)).to_contain_text("288")
+    expect(page.locator("main")).not_to_contain_text("rating (psi)")
 
 
 def test_a_calculator_answers_as_one_types_and_its_address_can_be_shared(open_as, people):

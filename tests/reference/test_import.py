@@ -69,6 +69,13 @@ def test_a_file_as_a_european_spreadsheet_saves_it_reads_the_same(editor):
     assert Lookup(live_tables()).soil_bearing("Silt and clay", 3).allowable_bearing_psf == 650.5
 
 
+@pytest.mark.parametrize("code", ["1120", "1120.0", '"1,120"'])
+def test_a_row_is_found_however_its_names_and_code_are_written(db, code):
+    content = f"Series,Nominal size,Material code,Material,Rating\npvc sch 40,1,{code},pvc,400"
+    (found,) = plan_import(Pipe, content.encode()).edits
+    assert (found.row.pk, [each.field for each in found.differences]) == (sch_40().pk, ["Rating (psi)"])
+
+
 def test_a_doubtful_decimal_mark_is_asked_about(editor):
     asked = upload(editor, SoilBearing, "Soil;Depth;Allowable bearing\nDense sand;2;1.100\n")
     assert "is “1.100” 1100 or 1.100?" in text(asked)

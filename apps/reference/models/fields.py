@@ -3,6 +3,7 @@
 import re
 from math import isfinite
 from typing import Any
+from unicodedata import normalize
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -79,7 +80,10 @@ class Words(models.CharField):
         return models.CharField(max_length=self.max_length)
 
     def to_python(self, value: Any) -> Any:
-        return " ".join(value.split()) if isinstance(value, str) else super().to_python(value)
+        # Names that look alike must be alike, or they would make twin rows.
+        if isinstance(value, str):
+            return " ".join(normalize("NFC", value).split())
+        return super().to_python(value)
 
     def validate(self, value: Any, model_instance: models.Model | None) -> None:
         super().validate(value, model_instance)

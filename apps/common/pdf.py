@@ -1,9 +1,10 @@
 """HTML to PDF. WeasyPrint fails at import without Pango, so it is imported only when it is needed."""
 
+import gc
 import io
 import threading
-from collections.abc import Mapping, Sequence
-from contextlib import redirect_stdout
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout
 from functools import cache
 from types import ModuleType
 from typing import Any
@@ -44,7 +45,7 @@ def render_pdf(
     static/css/print.css always applies, and then `stylesheets`, which are paths under static/.
     `embedded` holds files to carry inside the PDF, by name.
     """
-    with _lock:
+    with _lock, _collecting_seldom():
         weasyprint = _weasyprint()
         fetcher = weasyprint.URLFetcher(allowed_protocols=())
         return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
@@ -55,6 +56,17 @@ def render_pdf(
                 for name, content in (embedded or {}).items()
             ],
         )
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A layout is a great many live objects, and searching them for garbage takes a fifth of its time."""
+    before = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 @cache

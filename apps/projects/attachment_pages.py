@@ -40,6 +40,7 @@ _ACTION_KEYS = {"/JS", "/URI", "/EF"}
 _ACTIONS = {"/Launch", "/GoToR", "/GoToE", "/SubmitForm", "/ImportData", "/Named", "/Rendition"}
 _STREAM_EXTRAS = ("/F", "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/AA", "/AF", "/PieceInfo", "/Metadata")
 _HIDDEN_FLAGS = 2 | 32
+_EMPTY_STREAM_BYTES = 24  # at most, when packed
 
 # It reports each flaw that it reads past, and scanners' files have many.
 logging.getLogger("pypdf").setLevel(logging.ERROR)
@@ -194,6 +195,8 @@ def _page(page: Any, copier: "_Copier") -> Page:
     if not (1 <= right - left <= 1e7 and 1 <= top - bottom <= 1e7):
         raise _Refused(_DAMAGED)
     contents = _get(page, "/Contents", [])
+    if contents == [] and isinstance(page.get("/Contents"), IndirectObject):
+        raise _Refused(_DAMAGED)
     parts = contents if isinstance(contents, list) else [contents]
     body = _form(
         copier.writer,
@@ -247,6 +250,8 @@ class _Copier:
         if "/JBIG2Decode" in str(_get(stream, "/Filter")):
             raise _Refused(_DAMAGED)  # Only images use it, and unpacking it would start another program.
         data: bytes = stream.get_data()
+        if not data and len(stream._data) > _EMPTY_STREAM_BYTES:
+            raise _Refused(_DAMAGED)  # pypdf gives nothing for a stream that it cannot unpack.
         self._unpacked_bytes += len(data)
         if self._unpacked_bytes > MAX_UNPACKED_BYTES:
             raise _Refused(_TOO_BIG)

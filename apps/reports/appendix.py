@@ -1,5 +1,6 @@
 """Attachments' pages, set into the frames that the package leaves for them at its end."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
@@ -39,10 +40,6 @@ class Frame:
         return fit if self.is_picture else int(fit * 100) / 100 or fit
 
     @property
-    def reduced_to_pct(self) -> int | None:
-        return None if self.is_picture or self.scale == 1 else round(self.scale * 100)
-
-    @property
     def placement(self) -> Transformation:
         width_pt, height_pt = self._room_pt
         left_pt = _SIDE_PT + (width_pt - self.page.width * self.scale) / 2
@@ -56,13 +53,20 @@ class Appendix:
     drawing: Drawing | None  # None when the design file only names it
 
     @property
-    def kind(self) -> str:
-        return Attachment.KINDS[self.entry.kind]
-
-    @property
     def frames(self) -> list[Frame]:
         pages = self.drawing.pages if self.drawing else []
         return [Frame(page, self.entry.media_type != "application/pdf") for page in pages]
+
+    @property
+    def captioned_frames(self) -> Iterator[tuple[Frame, str]]:
+        frames, kind = self.frames, Attachment.KINDS[self.entry.kind]
+        for number, frame in enumerate(frames, 1):
+            facts = [] if kind in ("Other", self.entry.name) else [kind]
+            if len(frames) > 1:
+                facts.append(f"Sheet {number} of {len(frames)}")
+            if not frame.is_picture and frame.scale < 1:
+                facts.append(f"Reduced to {frame.scale:.0%}")
+            yield frame, " · ".join(facts)
 
 
 def appendices(file: schema.DesignFile, contents: Contents) -> list[Appendix]:

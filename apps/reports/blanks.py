@@ -16,11 +16,11 @@ from apps.worksheets.figures import friction, surge
 _WELL_HEADINGS = [
     Heading("Name", share=3),
     Heading("Pipe size and material", share=4),
-    Heading("Design flow", "gpm", "Q"),
-    Heading("Bore", "in", "D"),
-    Heading("Roughness", "", "C"),
+    Heading("Design flow", "gpm", "Q", typed=True),
+    Heading("Bore", "in", "D", typed=True),
+    Heading("Roughness", "", "C", typed=True),
     Heading("Velocity", "ft/s"),
-    Heading("Pipe length", "ft"),
+    Heading("Pipe length", "ft", typed=True),
     Heading("Fitting types", share=4),
     Heading("Fittings", "ft"),
     Heading("Total length", "ft", "L"),
@@ -28,10 +28,10 @@ _WELL_HEADINGS = [
 ]
 # Each one's title, headings and number of rows.
 BLANKS = {
-    "friction": (pipeline_sheet.TITLE, pipeline_sheet.HEADINGS, 9),
-    "well": ("Well to pressure tank (form 430 C)", _WELL_HEADINGS, 4),
-    "thrust": (thrust_sheet.TITLE, thrust_sheet.HEADINGS, 12),
-    "surge": (surge_sheet.TITLE, surge_sheet.HEADINGS, 12),
+    "friction": (pipeline_sheet.TITLE, pipeline_sheet.HEADINGS, 10),
+    "well": ("Well to pressure tank (form 430 C)", _WELL_HEADINGS, 5),
+    "thrust": (thrust_sheet.TITLE, thrust_sheet.HEADINGS, 13),
+    "surge": (surge_sheet.TITLE, surge_sheet.HEADINGS, 13),
 }
 
 

@@ -1,7 +1,7 @@
 """A worksheet's ruled grid: its headings, its rows, and columns as wide as their figures need."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -47,11 +47,18 @@ class Row:
     cells: Sequence[str | tuple[str, str]]
     remarks: Sequence[Remark] = ()
 
+    @property
+    def may_split(self) -> bool:
+        """Remarks stay on one page, unless they would take a good part of it."""
+        texts = [text for each in self.remarks for text in (each.text, each.justification) if text]
+        return sum(1 + len(text) // 180 + text.count("\n") for text in texts) > 10
+
 
 @dataclass(frozen=True)
 class Grid:
     headings: Sequence[Heading]
-    rows: Sequence[Row] = field(default_factory=list)
+    rows: Sequence[Row]
+    least_digits: int = 5  # that a column of figures has room for
 
     @property
     def groups(self) -> list[tuple[str, int]]:
@@ -60,6 +67,10 @@ class Grid:
         return spans if len(spans) > 1 else []
 
     @cached_property
+    def is_lettered(self) -> bool:
+        return any(each.letter for each in self.headings)
+
+    @property
     def widths_pt(self) -> list[float]:
         figures = [0 if each.share else self._needs_pt(index) for index, each in enumerate(self.headings)]
         squeeze = min(1, _MOST_FIGURES_PT / (sum(figures) or 1))
@@ -71,16 +82,16 @@ class Grid:
         heading = self.headings[index]
         word = max(map(len, f"{heading.label} {heading.unit}".split()))
         figure = max((len(str(row.cells[index])) for row in self.rows), default=0)
-        return max(word * _LETTER_PT, max(figure, 5) * _DIGIT_PT) + _PADDING_PT
+        return max(word * _LETTER_PT, max(figure, self.least_digits) * _DIGIT_PT) + _PADDING_PT
 
     @property
-    def body(self) -> list[tuple[SafeString, Sequence[Remark]]]:
+    def body(self) -> list[tuple[SafeString, Row]]:
         """Each row's cells as HTML. A template loop over thousands of cells would be slow."""
         tags = [
             "<td>" if each.share else '<td class="num">' if each.typed else '<td class="num worked">'
             for each in self.headings
         ]
-        return [(SafeString("".join(_cells(tags, row))), row.remarks) for row in self.rows]
+        return [(SafeString("".join(_cells(tags, row))), row) for row in self.rows]
 
 
 def _cells(tags: list[str], row: Row) -> Iterable[str]:
@@ -88,10 +99,13 @@ def _cells(tags: list[str], row: Row) -> Iterable[str]:
         if isinstance(cell, tuple):
             yield tag + format_html("{}<small>{}</small></td>", *cell)
         elif cell == STATUS_WORDS["fail"] and tag != "<td>":
-            yield f'<td class="num fail">{cell}</td>'
+            yield f'{tag}<b class="fail">{cell}</b></td>'
         else:
             yield f"{tag}{escape(cell)}</td>"
 
 
 def blank_grid(headings: Sequence[Heading], rows: int) -> Grid:
-    return Grid(headings, [Row([""] * len(headings))] * rows)
+    """Handwriting needs wider columns than type, so figures get up to 70% of the page."""
+    figures = sum(not each.share for each in headings)
+    digits = min(int((0.7 * PAGE_WIDTH_PT / figures - _PADDING_PT) / _DIGIT_PT), 9)
+    return Grid(headings, [Row([""] * len(headings))] * rows, digits)

@@ -49,7 +49,7 @@ def render_package(
 
 def package_html(calculation: Calculation, stamp: Stamp, sheet: str | None, attached: list[Appendix]) -> str:
     project = calculation.file.project
-    found = sheets(calculation, Checks(calculation.results, stamp))
+    found = sheets(calculation, Checks(calculation.results, stamp), alone=sheet is not None)
     if sheet is not None and not (found := [each for each in found if each.key == sheet]):
         raise NoSuchSheet(f"This design has no “{sheet[:40]}” worksheet to print.")
     context = {

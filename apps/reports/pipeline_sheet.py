@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.utils.text import Truncator
+
 from apps.hydraulics import advice
 from apps.hydraulics.findings import pipeline_verdict
 from apps.hydraulics.results import FAIL, PASS, PipelineResult, SegmentResult
@@ -14,8 +16,9 @@ from apps.worksheets import charts
 from apps.worksheets.figures import friction
 
 TITLE = "Pipeline friction loss worksheet"
-MOST_PROFILES = 12
-KEY_PROFILES = 6  # for a pipeline with more ends than that
+# The runs of a large tree mostly repeat one another, so past so many ends only the telling ones are drawn.
+EVERY_RUN_IN_PACKAGE, EVERY_RUN_ALONE = 6, 50
+MOST_TELLING_RUNS = 12
 MOST_ADVICE = 300
 CHART_WIDTH_PX = 1200  # Scaled to the page, two profiles fit on it.
 
@@ -41,9 +44,10 @@ STATION_HEADINGS = [
 ]
 
 
-def context(calculation: Calculation, index: int, checks: Checks) -> dict[str, Any]:
+def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -> dict[str, Any]:
     result, advised = calculation.results.pipelines[index], calculation.advice[index]
-    ends = printed_runs(result)
+    ends = printed_runs(result, EVERY_RUN_ALONE if alone else EVERY_RUN_IN_PACKAGE)
+    end_count = len(charts.runs(result))
     rows = [_row(result, row, checks.on(index, row.index)) for row in result.segments]
     return {
         "result": result,
@@ -57,7 +61,8 @@ def context(calculation: Calculation, index: int, checks: Checks) -> dict[str, A
             (result.segments[end].segment.name, charts.profile_svg(result, end, advised, CHART_WIDTH_PX))
             for end in ends
         ],
-        "end_count": len(charts.runs(result)),
+        "end_count": end_count,
+        "alone_draws_all": end_count <= EVERY_RUN_ALONE,
         "stations": _stations(result, ends),
         "advice": [(result.segments[each.index].segment.name, each) for each in advised[:MOST_ADVICE]],
         "advice_left_out": max(len(advised) - MOST_ADVICE, 0),
@@ -76,24 +81,25 @@ def verdict(result: PipelineResult) -> str:
 
 def _row(result: PipelineResult, row: SegmentResult, checks: list[Remark]) -> Row:
     segment, notes = row.segment, friction.notes(row)
+    start = Truncator(friction.start_name(result, row)).chars(40)
     c_factor = plain(segment.c_factor) + (" (overridden)" if segment.c_typed else "")
     cells: list[str | tuple[str, str]] = [
-        (segment.name, f"{ROLES[segment.role]}, from {friction.start_name(result, row)}"),
+        (segment.name, f"{ROLES[segment.role]}, from {start}"),
         (segment.pipe.label, f"Bore {plain(segment.pipe.inside_diameter_in)} in, C {c_factor}"),
         plain(row.flow_gpm, 2),
         plain(segment.end_elevation_ft, 2),
         plain(segment.length_ft, 2),
-        friction.fittings_text(segment),
+        friction.fittings_text(segment).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}"),
         *(column.text(row) for column in friction.COLUMNS),
         STATUS_WORDS[row.status],
     ]
     return Row(cells, [Remark(". ".join(notes) + "."), *checks] if notes else checks)
 
 
-def printed_runs(result: PipelineResult) -> list[int]:
+def printed_runs(result: PipelineResult, every_run_up_to: int) -> list[int]:
     """Every run; or, of a large tree, those that a checker would turn to first."""
     ends = charts.runs(result)
-    if len(ends) <= MOST_PROFILES:
+    if len(ends) <= every_run_up_to:
         return ends
     rows = result.segments
     paths = {end: set(result.pipeline.path_to(end)) for end in ends}
@@ -107,7 +113,7 @@ def printed_runs(result: PipelineResult) -> list[int]:
     ]
     chosen: list[int] = []
     for index in wanted:
-        if len(chosen) < KEY_PROFILES and not any(index in paths[end] for end in chosen):
+        if len(chosen) < MOST_TELLING_RUNS and not any(index in paths[end] for end in chosen):
             through = (end for end in ends if index in paths[end])
             chosen.append(max(through, key=lambda end: rows[end].end_station_ft))
     return sorted(chosen)
@@ -133,4 +139,4 @@ def _stations(result: PipelineResult, ends: list[int]) -> Grid:
         )
         for each in found
     ]
-    return Grid(STATION_HEADINGS, rows)
+    return Grid(STATION_HEADINGS, rows, least_digits=17)

@@ -12,6 +12,7 @@ from apps.projects.designfile.calculation import Calculation
 from apps.reports import basis_sheet, pipeline_sheet, surge_sheet, thrust_sheet
 from apps.reports.checks import Checks
 from apps.worksheets import charts
+from apps.worksheets.charts.routes import SOURCE_CHECKS
 from apps.worksheets.figures import friction, well
 
 
@@ -23,7 +24,7 @@ class Sheet:
     build: Callable[[], dict[str, Any]]  # The template calls it, so only a printed sheet is worked up.
 
 
-def sheets(calculation: Calculation, checks: Checks) -> list[Sheet]:
+def sheets(calculation: Calculation, checks: Checks, alone: bool) -> list[Sheet]:
     results, found = calculation.results, []
 
     def add(key: str, title: str, build: Callable[..., dict[str, Any]], *more: Any) -> None:
@@ -33,7 +34,7 @@ def sheets(calculation: Calculation, checks: Checks) -> list[Sheet]:
     add("summary", "Design summary", _summary, checks)
     for index, result in enumerate(results.pipelines):
         title = f"{pipeline_sheet.TITLE}: {result.pipeline.name}"
-        add(f"pipeline-{index + 1}", title, pipeline_sheet.context, index, checks)
+        add(f"pipeline-{index + 1}", title, pipeline_sheet.context, index, checks, alone)
     for index, result in enumerate(results.pipelines):
         if isinstance(result.pipeline.source, PumpSource):
             add(f"well-{index + 1}", f"{well.title(result)}: {result.pipeline.name}", _well, index, checks)
@@ -70,10 +71,13 @@ def _summary(calculation: Calculation, checks: Checks) -> dict[str, Any]:
 def _well(calculation: Calculation, index: int, checks: Checks) -> dict[str, Any]:
     results = calculation.results
     result = results.pipelines[index]
+    found = [(each, why) for each, why in checks.all if each.pipeline == index]
+    of_pump = [(each, why) for each, why in found if each.code in SOURCE_CHECKS]
     return {
         "result": result,
         "source": friction.source_text(results, result),
-        "findings": [(each, why) for each, why in checks.all if each.pipeline == index],
+        "findings": of_pump,
+        "other_findings": len(found) - len(of_pump),
         "working": well.sections(results, index),
-        "chart": charts.pump_svg(result, results.design.criteria),
+        "chart": charts.pump_svg(result, results.design.criteria, width=420),
     }

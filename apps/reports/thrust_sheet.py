@@ -32,7 +32,7 @@ def context(calculation: Calculation) -> dict[str, Any]:
     rows, criteria = calculation.results.thrust_blocks, calculation.design.criteria
     largest = max(rows, key=lambda row: row.thrust_lb)
     return {
-        "grid": Grid(HEADINGS, [_row(row, criteria) for row in rows]),
+        "grid": Grid(HEADINGS, [_row(row, criteria) for row in rows], least_digits=7),
         "soils": soil_table(row for row in calculation.lookup.consulted if isinstance(row, SoilRow)),
         "example": largest.block.name,
         "working": thrust.working(largest, criteria),

@@ -9,17 +9,18 @@ from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 from apps.projects.designfile.schema import Project
 from apps.reports.stamp import Stamp
 
-# About how many characters fit in a cell in full-size type, on an upright page.
-_ROOM = 52
+# About how many characters fit in a cell in full-size type.
+_ROOM, _SIGNER_ROOM = 70, 95
 
 
 class Entry(NamedTuple):
     label: str
     value: str = ""
+    room: int = _ROOM
 
     @property
     def is_long(self) -> bool:
-        return len(self.label) + len(self.value) > _ROOM
+        return len(self.label) + len(self.value) > self.room
 
 
 def title_block(project: Project | None, stamp: Stamp) -> list[list[Entry]]:
@@ -36,7 +37,7 @@ def title_block(project: Project | None, stamp: Stamp) -> list[list[Entry]]:
     for line, (role, signature) in zip(lines, stamp.lines, strict=True):
         if signature:
             who = ", ".join(filter(None, (signature.name, signature.title)))
-            line += [Entry(role, who), Entry("Date", format_date(localtime(signature.at), "Y-m-d"))]
+            line += [Entry(role, who, _SIGNER_ROOM), Entry("Date", format_date(localtime(signature.at), "Y-m-d"))]
         else:
             line += [Entry(role), Entry("Date")]
     return lines

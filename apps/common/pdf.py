@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from django.conf import settings
+from PIL import ImageFile
 
 PANGO_HELP = (
     "PDFs cannot be made, because the Pango library is missing. Install it, then start Gradeline again.\n"
@@ -77,6 +78,8 @@ def _weasyprint() -> ModuleType:
             import weasyprint
     except OSError as error:
         raise PangoMissing(PANGO_HELP) from error
+    # Importing it tells Pillow to read on past a cut-off image, and attachments must refuse those.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     return weasyprint
 
 

@@ -1,7 +1,7 @@
 """A worksheet's ruled grid: its headings, its rows, and columns as wide as their figures need."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -29,7 +29,7 @@ class Heading:
 
     @classmethod
     def of(cls, column: Column[Any], **changes: Any) -> "Heading":
-        return cls(**{"label": column.heading, "unit": column.unit, "letter": column.letter} | changes)
+        return replace(cls(column.heading, column.unit, column.letter), **changes)
 
 
 class Remark(NamedTuple):

@@ -56,7 +56,9 @@ def context(calculation: Calculation, checks: Checks) -> dict[str, Any]:
     rows = calculation.results.surge_checks
     worst = max(rows, key=lambda row: (row.status == FAIL, (row.total_psi or 0) / (row.rating_psi or 1)))
     return {
-        "grid": Grid(HEADINGS, [_row(row, checks.on(None, index)) for index, row in enumerate(rows)], least_digits=7),
+        "grid": Grid(
+            HEADINGS, [_row(row, checks.on(None, index)) for index, row in enumerate(rows)], least_digits=7
+        ),
         "closing_note": surge.CLOSING_NOTE,
         "example": worst.check.name,
         "working": surge.working(worst, calculation.design.criteria),

@@ -37,7 +37,10 @@ def title_block(project: Project | None, stamp: Stamp) -> list[list[Entry]]:
     for line, (role, signature) in zip(lines, stamp.lines, strict=True):
         if signature:
             who = ", ".join(filter(None, (signature.name, signature.title)))
-            line += [Entry(role, who, _SIGNER_ROOM), Entry("Date", format_date(localtime(signature.at), "Y-m-d"))]
+            line += [
+                Entry(role, who, _SIGNER_ROOM),
+                Entry("Date", format_date(localtime(signature.at), "Y-m-d")),
+            ]
         else:
             line += [Entry(role), Entry("Date")]
     return lines

@@ -61,7 +61,9 @@ def run() -> Iterator[Row]:
         repeat=5,
     )
     yield at_most("Draft PDF of 20 rows, warm", small_s, 1.5, "s")
-    yield at_most("Draft PDF of 20 rows", small_s / alone_s, 1.3, "times WeasyPrint", f"{alone_s:.2f} s alone")
+    yield at_most(
+        "Draft PDF of 20 rows", small_s / alone_s, 1.3, "times WeasyPrint", f"{alone_s:.2f} s alone"
+    )
     yield at_most("Draft PDF of 200 rows", large_s / small_s, 10, "times 20 rows", f"{large_s:.1f} s")
     yield at_most("Draft PDF of 200 rows, peak memory", memory_mb, 400, "MB")
     yield at_most("Draft PDF of a 50,000-point survey", survey_s, 3, "s")

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from pypdf.generic import TextStringObject
 
 from apps.common.errors import BadInput
+from apps.common.pdf import pango_problem
 from apps.projects import attachments
 from apps.projects.attachment_pages import add_stream, pdf_value, read
 from apps.reports.package import Stamp, render_package
@@ -63,6 +64,7 @@ def png_claiming(width, height):
     ],
 )
 def test_a_file_that_cannot_be_printed_is_refused_with_its_cause(make, cause):
+    assert pango_problem() is None  # Loading the renderer must not loosen the checks.
     with pytest.raises(BadInput, match=f"“Map” cannot be attached: .*{cause}"):
         read(make(), "Map")
 
@@ -101,7 +103,9 @@ def test_a_photograph_is_turned_upright_and_loses_its_metadata():
 
 def test_attached_pages_carry_the_title_block_and_are_counted():
     stamp = Stamp(revision=1, fingerprint="f" * 64, approved=True)
-    pdf = package(entry(pdf_of("First", "Second"), "Well log"), entry(picture(), "Map", "image/png"), stamp=stamp)
+    pdf = package(
+        entry(pdf_of("First", "Second"), "Well log"), entry(picture(), "Map", "image/png"), stamp=stamp
+    )
     found = pages(pdf)
     assert "First" in found[1] and "Second" in found[2] and "Attachment 2: Map" in found[3]
     assert "Reduced to 81%" in found[1]  # 642 pt of room for 792
@@ -113,8 +117,12 @@ def test_attached_pages_carry_the_title_block_and_are_counted():
 def test_no_script_action_link_or_embedded_file_reaches_the_package():
     writer = writer_of("Map")
     script = {"/S": "/JavaScript", "/JS": TextStringObject("unwanted")}
-    link = {"/Subtype": "/Link", "/Rect": [0, 0, 9, 9], "/A": {"/S": "/URI", "/URI": TextStringObject("unwanted")}}
-    writer.add_js("unwanted")
+    link = {
+        "/Subtype": "/Link",
+        "/Rect": [0, 0, 9, 9],
+        "/A": {"/S": "/URI", "/URI": TextStringObject("unwanted")},
+    }
+    writer.root_object.update(pdf_value({"/OpenAction": script}))
     writer.add_attachment("unwanted", b"unwanted")
     page = writer.pages[0]
     resources = FONT | {"/Properties": {"/Script": script, "/Page": page.indirect_reference}}
@@ -128,7 +136,9 @@ def test_a_filled_in_form_prints_its_answers_but_not_its_hidden_ones():
     writer = writer_of("Well report")
 
     def field(text, flags):
-        look = add_stream(writer, f"BT /F1 9 Tf ({text}) Tj ET".encode(), {"/BBox": [0, 0, 90, 20], "/Resources": FONT})
+        look = add_stream(
+            writer, f"BT /F1 9 Tf ({text}) Tj ET".encode(), {"/BBox": [0, 0, 90, 20], "/Resources": FONT}
+        )
         return {"/Subtype": "/Widget", "/F": flags, "/Rect": [72, 400, 162, 420], "/AP": {"/N": look}}
 
     writer.pages[0].update(pdf_value({"/Annots": [field("Yield 18 gpm", 4), field("Hidden", 2)]}))
@@ -143,7 +153,11 @@ def test_a_map_s_hidden_layers_stay_hidden():
         for name in ("Soils", "Fences")
     )
     writer.pages[0]["/Resources"].update(pdf_value({"/Properties": {"/Soils": soils}}))
-    writer.root_object.update(pdf_value({"/OCProperties": {"/OCGs": [soils, fences], "/D": {"/OFF": [soils]}}}))
+    writer.root_object.update(
+        pdf_value({"/OCProperties": {"/OCGs": [soils, fences], "/D": {"/OFF": [soils]}}})
+    )
     reader = PdfReader(BytesIO(package(entry(saved(writer)))))
     body = reader.pages[-1]["/Resources"]["/XObject"]["/Attached0"]["/Resources"]["/XObject"]["/Part0"]
-    assert reader.root_object["/OCProperties"]["/D"]["/OFF"] == [body["/Resources"]["/Properties"].get("/Soils")]
+    assert reader.root_object["/OCProperties"]["/D"]["/OFF"] == [
+        body["/Resources"]["/Properties"].get("/Soils")
+    ]

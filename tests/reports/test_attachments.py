@@ -13,6 +13,7 @@ from apps.projects.designfile import io
 from apps.projects.loading import work_out
 from apps.projects.models import Project, StoredFile
 from apps.signoff import workflow
+from apps.signoff.freezing import freeze
 from tests.designs import document, gravity, line, outlet, segment
 from tests.reports.samples import entry, pages, pdf_of, picture
 
@@ -59,9 +60,16 @@ def test_a_file_named_by_its_hash_is_found_in_the_same_office(project, people):
 
 
 def test_a_revision_keeps_an_attachment_that_was_since_removed(project, people, designer_client):
-    SIGN
+    revision = workflow.sign(project, people.designer, freeze(project).fingerprint)
+    workflow.withdraw(revision, people.designer)
+    designer_client.post(
+        reverse("reports:remove-attachment", args=[project.pk, project.attachments.get().pk])
+    )
     assert contents(project) == []
-    assert "North field" in pages(designer_client.get(REVPDF).content)[-1]
+    assert (
+        "North field"
+        in pages(designer_client.get(reverse("signoff:revision-pdf", args=[project.pk, 1])).content)[-1]
+    )
     assert contents(upload(people.checker, entry(MAP, carried=False))[0]) == [MAP]
 
 
@@ -114,11 +122,15 @@ def test_a_title_that_cannot_be_printed_is_refused(project, designer_client):
 def test_a_closed_project_s_attachments_cannot_be_changed(project, designer_client):
     Project.objects.update(archived=True)
     assert "This project is archived" in post(designer_client, project, picture()).text
-    designer_client.post(reverse("reports:remove-attachment", args=[project.pk, project.attachments.get().pk]))
+    designer_client.post(
+        reverse("reports:remove-attachment", args=[project.pk, project.attachments.get().pk])
+    )
     assert contents(project) == [MAP]
 
 
-def test_only_the_project_s_office_opens_its_attachments_and_a_reader_changes_nothing(project, people, client):
+def test_only_the_project_s_office_opens_its_attachments_and_a_reader_changes_nothing(
+    project, people, client
+):
     ids = [project.pk, project.attachments.get().pk]
     client.force_login(people.outsider)
     assert client.get(reverse("reports:attachment", args=ids)).status_code == 404
@@ -133,13 +145,14 @@ def test_a_designer_attaches_removes_and_restores_a_file(project, people, open_a
     page = open_as(people.designer, reverse("reports:attachments", args=[project.pk]))
 
     def attach(content):
-        page.get_by_label("File").set_input_files({"name": "Well log.png", "mimeType": "image/png", "buffer": content})
+        page.get_by_label("File").set_input_files(
+            {"name": "Well log.png", "mimeType": "image/png", "buffer": content}
+        )
         page.get_by_role("button", name="Attach", exact=True).press("Enter")
 
     attach(b"not a picture")
     page.get_by_text("it is not a PDF, PNG or JPEG").wait_for()
     assert Axe().run(page).violations_count == 0
-    page.screenshot(path="/tmp/team/rp/tab.png")
     attach(picture())
     page.get_by_role("button", name="Remove Well log").click()
     page.get_by_role("button", name="Undo").click()

@@ -54,7 +54,10 @@ def star(ends):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_prints_its_published_results(name):
-    expected, text = json.loads((DATA / "examples" / f"{name}.results.json").read_text()), text_of(draft(name))
+    expected, text = (
+        json.loads((DATA / "examples" / f"{name}.results.json").read_text()),
+        text_of(draft(name)),
+    )
     figures = []
     for pipeline in expected.get("pipelines", ()):
         figures += [(pipeline["required_head_ft"], 1), (pipeline["required_psi"], 1)]
@@ -73,7 +76,7 @@ def test_sheets_come_in_order_and_the_contents_give_their_pages():
         key: example("thrust-and-surge")[key] for key in ("thrust_blocks", "surge_checks")
     }
     found = pages(render_package(worked(design)))
-    titles = ["Pipeline friction loss", "Well to pressure tank", "Thrust block design", "Water hammer"]
+    titles = ["Pipeline friction loss", "form 430 C", "Thrust block design", "Water hammer"]
     titles += ["Materials", "Formulas, constants"]
     starts = [next(n for n, page in enumerate(found, 1) if n > 1 and title in page) for title in titles]
     assert starts == sorted(set(starts))
@@ -175,7 +178,9 @@ def test_a_worksheet_that_the_design_lacks_is_refused(sheet):
 
 
 def test_an_unfinished_design_prints():
-    assert "Nothing has been designed yet." in text_of(render_package(worked(line(gravity()) | {"pipelines": []})))
+    assert "Nothing has been designed yet." in text_of(
+        render_package(worked(line(gravity()) | {"pipelines": []}))
+    )
     assert "This pipeline has no segments yet." in text_of(render_package(worked(line(pump()))))
     assert "No water flows yet." in text_of(render_package(worked(line(pump(), segment()))))
 

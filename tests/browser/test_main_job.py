@@ -144,8 +144,8 @@ def test_a_well_a_tank_and_three_troughs_reach_an_approved_pdf(open_as, people):
     page.keyboard.type("0, 260\n10, 200\n20, 60")
     tab_to(page, page.get_by_label("Flow to the tank"))
     type_cells(page, "10", "30", "50", "44")
-    # 41 ft of lift, 115.5 for the tank, and 0.88 + 1.44 of friction.
-    expect(page.get_by_role("row", name="Total dynamic head, TDH")).to_contain_text("158.8 ft")
+    # 41 ft of lift, 115.5 for the tank, and 0.94 + 1.44 of friction.
+    expect(page.get_by_role("row", name="Total dynamic head, TDH")).to_contain_text("158.9 ft")
     expect(page.get_by_role("row", name="Drawdown volume")).to_contain_text("13.0 gal")
     saved(page)
 
@@ -165,5 +165,5 @@ def test_a_well_a_tank_and_three_troughs_reach_an_approved_pdf(open_as, people):
     expect(page.locator(".verdict")).to_contain_text("blocks to build")
 
     text = sign_three_times(page, open_as, people, "Three troughs")
-    for words in ("158.8", "13.0 gal", "North trough", "Creek trough: end", "Operating point"):
+    for words in ("158.9", "13.0 gal", "North trough", "Creek trough: end", "Operating point"):
         assert words in text

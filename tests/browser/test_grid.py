@@ -39,7 +39,7 @@ def test_results_follow_a_change_without_disturbing_the_next_cell(open_grid):
     page.keyboard.type("3 x 9")
     expect(row(page, 1)).to_contain_text("1,033.8")
     expect(cell(page, 1, "fittings")).to_be_focused()
-    page.keyboard.type("0\t")
+    type_cells(page, "0", then="Tab")
     expect(row(page, 1)).to_contain_text("1,008.1")
 
 

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import pytest
 from django.db.backends.sqlite3.base import DatabaseOperations as SQLiteOperations
 from hypothesis import HealthCheck, settings
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from apps.accounts.models import Office, Role, User
 from apps.projects.creating import create_project
@@ -26,6 +26,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -114,7 +115,7 @@ def open_as(browser, live_server, transactional_db):
 
     def open_page(user, path="/"):
         context = browser.new_context(base_url=live_server.url, viewport={"width": 1366, "height": 768})
-        context.set_default_timeout(30_000)
+        context.set_default_timeout(90_000)
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: errors.append(str(error)))

@@ -52,8 +52,8 @@ def type_cells(page, *texts, then="Enter"):
 
 
 def saved(page):
-    expect(page.locator("#saved")).to_contain_text("Saved", timeout=30_000)
-    expect(page.locator("#saved")).to_have_attribute("data-state", "saved", timeout=30_000)
+    expect(page.locator("#saved")).to_contain_text("Saved")
+    expect(page.locator("#saved")).to_have_attribute("data-state", "saved")
 
 
 def row(page, number):

@@ -28,7 +28,7 @@ class Breakdown:
     path: list[SegmentResult]
     friction_ft: list[float] = field(default_factory=list)  # of each segment, up to the governing place
     rise_ft: float = 0.0
-    # By the form's line: "emitter", "filter", "trough", "tank", "cycle_stop", "clearance" or "other".
+    # By the form's line: "emitter", "filter", "trough", "tank", "cycle_stop", "clearance", "outlet" or "other".
     other_ft: dict[str, float] = field(default_factory=dict)
     other_names: dict[str, list[str]] = field(default_factory=dict)
 
@@ -54,8 +54,8 @@ def breakdown(result: PipelineResult) -> Breakdown | None:
             found.add(loss.kind, loss.name, loss_ft(loss, row) * (1.0 if loss.k is None else share))
     segment = found.path[-1].segment
     if governing.is_outlet and segment.outlet:
-        kind = segment.outlet.kind if segment.outlet.kind in ("emitter", "trough") else "other"
-        found.add("tank" if segment.outlet.tank else kind, f"outlet of {segment.name}", governing.need_ft)
+        kind = segment.outlet.kind if segment.outlet.kind in ("emitter", "trough") else "outlet"
+        found.add("tank" if segment.outlet.tank else kind, f"at {segment.name}", governing.need_ft)
     elif governing.need_ft:
         found.add("clearance", "grade line above the ground", governing.need_ft)
     return found

@@ -113,7 +113,7 @@ def test_three_worksheets_are_typed_signed_and_printed(open_as, people):
         "3.5",
         "50.0",
     ]
-    expect(row(page, 1).locator(".figure")).to_have_text(friction)
+    expect(row(page, 1).locator(".fig")).to_have_text(friction)
 
     open_tab(page, "Thrust blocks")
     type_cells(page, "6 in 45", None, "6 pvc sdr 26", "45", None, "Silt", "3")
@@ -159,7 +159,7 @@ def test_a_well_a_tank_and_three_troughs_reach_an_approved_pdf(open_as, people):
     expect(page.get_by_label("Run to").locator("option")).to_have_count(3)
 
     open_tab(page, "Thrust blocks")
-    tab_to(page, page.get_by_label("In which soil"))
+    tab_to(page, page.get_by_label("Soil for new blocks"))
     type_cells(page, "Silt", "3", then="Tab")
     activate(page, button(page, "Fill from pipelines"))
     expect(page.locator(".verdict")).to_contain_text("blocks to build")

@@ -151,7 +151,7 @@ def test_total_losses_add_up_to_the_required_head(grid, designer_client):
         "Pipe friction (f)": 8.332,
         "Elevation difference (g)": 52,
         "Filter losses": 11.55,
-        "Other": 23.1,
+        "Outlet pressure": 23.1,
     }
     assert lines == pytest.approx(expected, abs=0.001)
     assert totals.total.head_ft == pytest.approx(94.982, abs=0.001)

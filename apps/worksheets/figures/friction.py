@@ -34,7 +34,7 @@ FORM_LINES = {
     "tank": "Water pressure tank (maximum)",
     "other": "Other",
 }
-EXTRA_LINES = {"cycle_stop": "Cycle stop valve", "clearance": "Clearance"}
+EXTRA_LINES = {"outlet": "Outlet pressure", "cycle_stop": "Cycle stop valve", "clearance": "Clearance"}
 STATIC_BASES = {
     "relief": "set by the relief valve",
     "switch": "set by the tank's switch",

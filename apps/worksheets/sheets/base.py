@@ -35,6 +35,7 @@ class Cell:
     inherits: str = ""  # the cell of the row above that a new row starts from
     kinds: tuple[str, ...] = ()  # it applies only while the row's "kind" cell is one of these
     help: str = ""
+    start: str = ""  # in the first row
 
     @property
     def label(self) -> str:

@@ -17,7 +17,7 @@ from apps.worksheets.sheets.base import Cell, Line, Sheet, Typed
 # The menu has it too, so it costs a typist no Tab stop.
 _DETAILS_BUTTON = (
     '<button type="button" data-do="details" tabindex="-1" aria-label="Devices and details" '
-    'title="Filters, valves, tank, herd and survey points">+</button>'
+    'title="Filters, valves, tank, herd and survey points">✎</button>'
 )
 _MENU_BUTTON = (
     '<button type="button" data-menu aria-haspopup="menu" aria-label="Row menu" title="Row menu">⋯</button>'
@@ -86,7 +86,7 @@ def drawn(sheet: Sheet[Any], worked: Worked, editable: bool) -> dict[str, Any]:
         return (
             {"sheet": sheet, "line": lines[0], "fields": fields(sheet, lines[0], editable)} if lines else {}
         )
-    blank = Line("", 0, {}, figures=[""] * len(sheet.columns), outcome=[""] * len(sheet.outcome_headings))
+    blank = Line("", 0, {cell.key: cell.start for cell in sheet.cells}, figures=[""] * len(sheet.columns), outcome=[""] * len(sheet.outcome_headings))
     return {
         "sheet": sheet,
         "rows": mark_safe("".join(_row(sheet, line, editable) for line in lines)),
@@ -117,7 +117,7 @@ def _field(cell: Cell, line: Line, editable: bool, error: str) -> SafeString:
 
 def _row(sheet: Sheet[Any], line: Line, editable: bool) -> SafeString:
     typed = "".join(f'<td class="typed">{control(cell, line, editable)}</td>' for cell in sheet.cells)
-    figures = "".join(f'<td class="figure">{text}</td>' for text in line.figures)
+    figures = "".join(f'<td class="fig">{text}</td>' for text in line.figures)
     outcome = "".join(f'<td class="outcome">{html}</td>' for html in line.outcome)
     details = _DETAILS_BUTTON if editable and sheet.name == "segments" else ""
     return mark_safe(

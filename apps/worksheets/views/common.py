@@ -18,14 +18,6 @@ def find_project(request: Request, pk: int) -> Project:
     return get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
 
 
-def pipeline_index(worked: Worked, pipeline_id: UUID) -> int:
-    """Where a pipeline stands in `worked.rows.pipelines`, and so in the design and its results."""
-    for index, pipeline in enumerate(worked.rows.pipelines):
-        if pipeline.pk == pipeline_id:
-            return index
-    raise Http404("This pipeline has been deleted.")
-
-
 def can_edit(request: Request, project: Project) -> bool:
     return project.is_open and request.user.may_design
 

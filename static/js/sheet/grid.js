@@ -32,14 +32,15 @@ export function rowAbove(row) {
 /** Keep one blank row at the end, and start each new row from the row above it. */
 export function tidy() {
   if (!blank) return;
-  const last = gridRows().at(-1);
-  if (!last || !last.isNew || last.own.size) addRow();
+  const [last, before] = gridRows().reverse();
+  const isBlank = (row) => row?.isNew && !row.own.size;
+  if (!isBlank(last)) addRow();
+  else if (isBlank(before) && !last.element.contains(document.activeElement)) last.discard();
   for (const row of gridRows().filter((each) => each.isNew)) {
     const above = rowAbove(row);
     for (const [key, control] of row.controls) {
       if (!control.dataset.inherits || row.own.has(key)) continue;
-      if (above) setValue(control, above.controls.get(control.dataset.inherits).value);
-      else if (key === "from") control.value = "Source";
+      setValue(control, above ? above.controls.get(control.dataset.inherits).value : row.saved[key]);
     }
     row.controls.get("name").placeholder = "New row";
   }

@@ -34,6 +34,9 @@ page.addEventListener("keydown", (event) => {
   } else if (event.key === "Escape" && !control.readOnly) {
     control.value = row.saved[control.name];
     announce(control, "input");
+    row.own.delete(control.name);
+    row.remember();
+    tidy();
     announce(control, "change");
   } else if (/^Arrow(Up|Down)$/.test(event.key) && control.tagName !== "SELECT" && !control.list) {
     step(row, control.name, event.key === "ArrowUp" ? -1 : 1);

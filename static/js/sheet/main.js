@@ -14,7 +14,8 @@ const cellRow = (control) => (editable && !control.readOnly && rowOf(control)?.c
 page.addEventListener("input", ({ target }) => {
   const row = cellRow(target);
   if (!row) return;
-  row.own.add(target.name);
+  if (target.value || target.dataset.inherits) row.own.add(target.name);
+  else row.own.delete(target.name);
   row.typing = target.name;
   if (target.name === "kind") applyKind(row.element);
   row.remember();

@@ -11,7 +11,7 @@ document.querySelector("main").append(menu);
 let opener = null;
 
 function close() {
-  menu.classList.remove("show");
+  menu.hidden = true;
   if (opener) opener.ariaExpanded = "false";
 }
 
@@ -19,7 +19,7 @@ function open(button) {
   opener = button;
   const row = rowOf(button);
   for (const item of menu.querySelectorAll("button")) item.disabled = row.isNew && !row.own.size && item.dataset.do !== "delete";
-  menu.classList.add("show");
+  menu.hidden = false;
   button.ariaExpanded = "true";
   placeBy(menu, button);
   items()[0]?.focus();

@@ -55,9 +55,10 @@ export class Row {
     // Typed cells stay on the version that they were typed against, so that the server can refuse them.
     if (!unsaved.length || line.version === this.version) this.take(line, unsaved);
     for (const [key, control] of this.controls) {
-      if (control.tagName !== "SELECT") control.placeholder = line.hints[key] ?? "";
+      if (line.hints[key]) control.placeholder = line.hints[key];
+      else control.removeAttribute("placeholder");
     }
-    this.element.querySelectorAll(".figure").forEach((cell, n) => (cell.textContent = line.figures[n]));
+    this.element.querySelectorAll(".fig").forEach((cell, n) => (cell.textContent = line.figures[n]));
     this.element.querySelectorAll(".outcome").forEach((cell, n) => setHtml(cell, line.outcome[n]));
     setHtml(this.element.querySelector(".remarks"), line.remarks);
     this.remember();

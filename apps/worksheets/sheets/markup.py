@@ -86,7 +86,13 @@ def drawn(sheet: Sheet[Any], worked: Worked, editable: bool) -> dict[str, Any]:
         return (
             {"sheet": sheet, "line": lines[0], "fields": fields(sheet, lines[0], editable)} if lines else {}
         )
-    blank = Line("", 0, {cell.key: cell.start for cell in sheet.cells}, figures=[""] * len(sheet.columns), outcome=[""] * len(sheet.outcome_headings))
+    blank = Line(
+        "",
+        0,
+        {cell.key: cell.start for cell in sheet.cells},
+        figures=[""] * len(sheet.columns),
+        outcome=[""] * len(sheet.outcome_headings),
+    )
     return {
         "sheet": sheet,
         "rows": mark_safe("".join(_row(sheet, line, editable) for line in lines)),

@@ -31,7 +31,14 @@ class SegmentSheet(Sheet[Segment]):
     cell_for_key = {"profile": "length_ft", "outlet.flow_gpm": "outlet_gpm", "outlet": "outlet_psi"}
     cells = [
         Cell("name", "Name", control="name"),
-        Cell("from", "From", control="text", inherits="name", start="Source", help="The row that feeds it, or Source"),
+        Cell(
+            "from",
+            "From",
+            control="text",
+            inherits="name",
+            start="Source",
+            help="The row that feeds it, or Source",
+        ),
         Cell("role", "Type", control="choice", choices=ROLES, inherits="role", start="main"),
         Cell("pipe", "Pipe", control="pipe", required=True, inherits="pipe"),
         Cell("flow_gpm", "Flow", "gpm", help="Leave it blank to add up the outlets"),

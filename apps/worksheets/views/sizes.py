@@ -26,7 +26,7 @@ from apps.projects.designfile.sizes import suggest_sizes, with_sizes
 from apps.projects.editing import editing, why_closed
 from apps.projects.loading import work_out
 from apps.projects.models import Pipeline, Project, Segment
-from apps.worksheets.views.common import find_project, pipeline_index, redirect_with_undo, render_tab
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def _page(
     request: Request, project: Project, pipeline_id: UUID, form: HeadLimitForm | None = None
 ) -> HttpResponse:
     worked = work_out(project)
-    number, calculation = pipeline_index(worked, pipeline_id), worked.calculation
+    number, calculation = worked.index_of(pipeline_id), worked.calculation
     result, segments = worked.results.pipelines[number], worked.rows.segments[pipeline_id]
     source = result.pipeline.source
     context: dict[str, Any] = {"pipeline": worked.rows.pipelines[number], "before": result}

@@ -81,7 +81,8 @@ class Grid:
     def _needs_pt(self, index: int) -> float:
         heading = self.headings[index]
         word = max(map(len, f"{heading.label} {heading.unit}".split()))
-        figure = max((len(str(row.cells[index])) for row in self.rows), default=0)
+        cells = {str(row.cells[index]) for row in self.rows}
+        figure = max((len(cell) + cell.isupper() for cell in cells), default=0)  # Capitals are wider.
         return max(word * _LETTER_PT, max(figure, self.least_digits) * _DIGIT_PT) + _PADDING_PT
 
     @property

@@ -54,6 +54,9 @@ def _summary(calculation: Calculation, checks: Checks) -> dict[str, Any]:
     return {
         "practice": PRACTICES.get(project.practice or "", ""),
         "job_class": JOB_CLASSES.get(project.job_class or 0, ""),
+        "notes": project.notes.strip(),
+        # Short notes stand beside the project's details, where they add no page.
+        "notes_are_short": len(project.notes) + 80 * project.notes.count("\n") < 600,
         "results": results,
         "verdict": verdict(results),
         "findings": checks.all,

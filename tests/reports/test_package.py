@@ -126,6 +126,20 @@ def test_a_justification_is_printed_beside_its_check_in_the_summary_and_on_the_w
         assert f"{delivery.message} Justification: A booster follows." in page
 
 
+def test_a_failing_row_says_so_in_one_unbroken_word():
+    design = line(gravity(), segment(pipe=pipe(1), length_ft=10, outlet=outlet(30)))
+    assert re.search(r"\d FAILS ", sheet_text(design))
+
+
+def test_materials_are_costed_where_there_is_a_price():
+    price = {"item": "pipe", "series": "PVC SDR 26", "nominal_in": 2, "material_code": "1120"}
+    design = line(gravity(), segment(end_elevation_ft=200)) | {
+        "reference": {"prices": [price | {"price_usd": 0.875}]}
+    }
+    text = sheet_text(design, "materials")
+    assert "0.875 875.00" in text and "Priced items only" in text  # 1,000 ft on the level
+
+
 def test_a_typed_pipe_and_an_overridden_c_are_marked():
     typed = {"material": "PVC", "nominal_in": 2, "inside_diameter_in": 2.1}
     text = sheet_text(line(gravity(), segment(c_factor=120), segment("Spur", pipe=typed, outlet=outlet())))

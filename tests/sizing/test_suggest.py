@@ -125,7 +125,7 @@ HYDRANT = [{"type": "hydrant_with_stem"}]
         (
             line(pressure(100, 30, 50), run(end_ft=169.3)),
             "delivery",
-            "at least 40.0 psi at the source, which gives 30",
+            "at least 40.1 psi at the source, which gives 30",
         ),
         (
             line(gravity(200), run(profile=[[400, 206.05]])),

@@ -23,7 +23,7 @@ LEAST_SAVING = COST_PARTS // 200
 # These hold the worst case to seconds and a few hundred MB.
 MOST_WORK = 300_000_000
 MOST_STORED = 25_000_000
-WORK_PER_SEGMENT = 5_000
+WORK_PER_SEGMENT = 30_000  # finding its bounds takes as long as this many points of a front
 
 
 @dataclass

@@ -13,7 +13,7 @@ from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
 from apps.hydraulics.sizing.options import RULES, Candidate, Candidates
 from apps.hydraulics.sizing.tree import Picks
 from apps.hydraulics.surge import solve_surge
-from apps.hydraulics.text import beside, fixed, plain
+from apps.hydraulics.text import at_least, beside, fixed, plain
 from apps.hydraulics.vocabulary import CHECKS, fitting_name
 
 TITLES = CHECKS | {"fitting_length": "Fitting length", "thrust_block": "Thrust block"}
@@ -32,10 +32,6 @@ class Obstacle:
 
 def _inches(candidate: Candidate) -> str:
     return f"{text.size(candidate.pipe.nominal_in)} in"
-
-
-def _at_least(value: float) -> str:
-    return fixed(value + 0.0499)
 
 
 def at_the_source(result: PipelineResult) -> Iterator[Obstacle]:
@@ -63,7 +59,7 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
         size = f"Its {_inches(largest)} pipe" if held else f"The largest usable {series}, {_inches(largest)},"
         message = (
             f"{size} carries {plain(largest.row.flow_gpm, 2)} gpm at {beside(speed_fps, limit_fps)} ft/s, "
-            f"over {plain(limit_fps)}. It needs a bore of {fixed(bore_in + 0.005, 2)} in, or less flow."
+            f"over {plain(limit_fps)}. It needs a bore of {at_least(bore_in, 2)} in, or less flow."
         )
     elif rule == "surge":
         nearest = max(reversed(stopped), key=lambda each: each.option.ceiling_ft)
@@ -156,7 +152,7 @@ def short_of_head(
             setting_psi = (need_ft - valve.start_elevation_ft) / FT_PER_PSI
             message = (
                 f"Even with the largest pipe allowed, {place} needs the reducing valve on "
-                f"{valve.segment.name} set to at least {_at_least(setting_psi)} psi. "
+                f"{valve.segment.name} set to at least {at_least(setting_psi)} psi. "
                 f"It is set to {plain(valve.segment.reducing_valve_psi)}."
             )
             yield obstacle(code, last, index, message)
@@ -179,14 +175,14 @@ def _more_from_source(result: PipelineResult, place: str, need_ft: float, head_f
     if isinstance(source, PressureSource):
         way_out = "Raise the tank's setting" if source.low_psi < source.high_psi else "Raise the pressure"
         return (
-            f"{start} at least {_at_least(above_ft / FT_PER_PSI)} psi at the source, which gives "
+            f"{start} at least {at_least(above_ft / FT_PER_PSI)} psi at the source, which gives "
             f"{plain(source.low_psi, 1)}. {way_out}, add a booster pump, or take a lower route."
         )
     if isinstance(source, GravitySource):
         return (
-            f"{start} the source at least {_at_least(above_ft)} ft higher. Take a lower route, or add a pump."
+            f"{start} the source at least {at_least(above_ft)} ft higher. Take a lower route, or add a pump."
         )
     return (
-        f"{start} at least {_at_least(above_ft)} ft from the pump at {plain(result.flow_gpm, 2)} gpm, "
+        f"{start} at least {at_least(above_ft)} ft from the pump at {plain(result.flow_gpm, 2)} gpm, "
         f"and its limit is {fixed(head_ft - source.elevation_ft)} ft. Choose a pump with more head."
     )

@@ -5,7 +5,7 @@ from functools import partial
 from math import inf
 
 from apps.hydraulics import losses
-from apps.hydraulics.design import Design, Pipe, Point, Segment, SurgeCheck, ThrustBlock
+from apps.hydraulics.design import Design, Pipe, Point, PumpSource, Segment, SurgeCheck, ThrustBlock
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.pipeline import add_ratings
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
@@ -41,10 +41,9 @@ class Candidate:
 class Candidates:
     """Every size of every segment of one pipeline, smallest first."""
 
-    def __init__(
-        self, design: Design, number: int, result: PipelineResult, lookup: Lookup, pumped: bool
-    ) -> None:
-        self.result, self.criteria, self.lookup, self.pumped = result, design.criteria, lookup, pumped
+    def __init__(self, design: Design, number: int, result: PipelineResult, lookup: Lookup) -> None:
+        self.result, self.criteria, self.lookup = result, design.criteria, lookup
+        self.pumped = isinstance(result.pipeline.source, PumpSource)
         self._blocks: dict[int, list[ThrustBlock]] = {}
         self._surges: dict[int, list[SurgeCheck]] = {}
         segments = result.pipeline.segments
@@ -112,12 +111,10 @@ class Candidates:
     def _places(self, row: SegmentResult) -> list[Point]:
         """(share of the spread losses upstream, grade line needed) for each place that can govern."""
         segment, clearance_ft = row.segment, self.criteria.clearance_ft
-        # Clearance is not checked at the source's own station.
-        places = [(0.0, row.start_elevation_ft + (clearance_ft if row.start_station_ft else 0.0))]
-        for x, z in row.ground[1:]:
-            places.append(
-                (losses.share(segment, x), z + (clearance_ft if x or row.start_station_ft else 0.0))
-            )
+        past_source = row.start_station_ft or row.start_loss_ft
+        places = [(0.0, row.start_elevation_ft + (clearance_ft if past_source else 0.0))]
+        for x, z in losses.points_past_source(row, row.start_loss_ft, row.spread_loss_ft):
+            places.append((losses.share(segment, x), z + clearance_ft))
         if segment.outlet:
             need_ft = segment.outlet.required_psi * FT_PER_PSI
             places += [(losses.share(segment, x), z + need_ft) for x, z in losses.outlet_spots(row)]
@@ -131,15 +128,11 @@ class Candidates:
     def _candidate(self, now: SegmentResult, pipe: Pipe, places: list[Point]) -> Candidate:
         segment, missing = self._with_pipe(now.segment, pipe)
         row = SegmentResult(segment, now.index, now.start_station_ft, now.start_elevation_ft, now.flow_gpm)
-        row.outlet_factor, row.upstream_loss_ft = now.outlet_factor, now.upstream_loss_ft
+        row.outlet_factor = now.outlet_factor
         losses.add_losses(row)
         add_ratings(row, self.criteria)
         spread_ft = row.spread_loss_ft
         need_ft = row.start_loss_ft + max(head_ft + spread_ft * share for share, head_ft in places)
-        if self.pumped and not row.start_station_ft and self.criteria.clearance_ft:
-            # A pump's required head also clears the points at its own station.
-            need = losses.greatest_need(row, row.start_loss_ft, spread_ft, self.criteria.clearance_ft)
-            need_ft = max(need_ft, need[0]) if need else need_ft
 
         def line_ft(limit_psi: float) -> float:
             return now.lowest.elevation_ft + limit_psi * FT_PER_PSI + SLACK_FT

@@ -55,6 +55,7 @@ class Problem:
                 if self.passes(picks):
                     best = picks
                     continue
+                best = best or self._safe(narrowed, picks, effort)
                 for case in map(self._tightened, self._split(narrowed, head_ft, picks)):
                     if kept := usable(self.tree, *case):
                         heappush(cases, (Bounds(self.tree, kept, case[1]).least, next(numbers), case))
@@ -62,6 +63,15 @@ class Problem:
         if best is None and cases and self.passes(freest(options)):
             best = freest(options)
         return best, effort.proven and not cases
+
+    def _safe(self, options: Options, picks: Picks, effort: Effort) -> Picks | None:
+        """A fair design to beat, near picks that over-press their pipe: every size stands one fixed head."""
+        for head_ft in (self.tree.need_ft(picks), min(self._ceiling_ft(picks), self.head_ft)):
+            strong = [[option for option in each if option.ceiling_ft >= head_ft] for each in options]
+            found = next(ever_cheaper(self.tree, strong, head_ft, inf, effort), None)
+            if found and self.passes(found):
+                return found
+        return None
 
     def _tightened(self, case: Case) -> Case:
         """A pump can go no higher than the weakest segment stands in its strongest size."""

@@ -48,7 +48,7 @@ def suggest(results: Results, number: int, lookup: Lookup) -> Suggestion:
         return Suggestion()
     if found := tuple(obstacles.at_the_source(result)):
         return Suggestion(obstacles=found)
-    candidates = Candidates(results.design, number, result, lookup, isinstance(source, PumpSource))
+    candidates = Candidates(results.design, number, result, lookup)
     head_ft, static_ft = result.source_head_ft, result.static_head_ft
     if isinstance(source, PumpSource):
         limit = head_limit(result)

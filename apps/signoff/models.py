@@ -93,10 +93,6 @@ class Revision(models.Model):
     def signature(self, step: Step) -> "Signature | None":
         return next((each for each in self.signatures.all() if each.step == step), None)
 
-    def signed_by(self, step: Step, user: User) -> bool:
-        signature = self.signature(step)
-        return signature is not None and signature.user_id == user.pk
-
     def approved_pdf(self) -> bytes | None:
         approval = self.signature(Step.APPROVED)
         return bytes(approval.pdf.content) if approval and approval.pdf else None

@@ -38,10 +38,13 @@ class AlreadyDone(Refused):
 
 def sign(project: Project, by: User, seen: str, justifications: Mapping[str, str] | None = None) -> Revision:
     """Freeze the draft as the next revision. `justifications` are by `Finding.key`."""
+    typed = justifications or {}
     with _locked(project, by):
         current = rules.current_revision(project)
-        if current and current.fingerprint == seen and current.signed_by(Step.DESIGNED, by):
-            raise AlreadyDone(f"You have signed revision {current.number}.")
+        if current and current.fingerprint == seen:
+            again = {key: _text(typed.get(key, ""), "A justification") for key in current.justifications}
+            if again == current.justifications:
+                _refuse_repeat(Action.SIGN, current, by)
         _allow(Action.SIGN, project, by)
         frozen = freeze(project)
         if problem := not_ready(frozen):
@@ -57,7 +60,7 @@ def sign(project: Project, by: User, seen: str, justifications: Mapping[str, str
             design_file=frozen.design_file,
             results=frozen.results,
             fingerprint=frozen.fingerprint,
-            justifications=_justified(frozen, justifications or {}),
+            justifications=_justified(frozen, typed),
             gradeline_version=version("gradeline"),
         )
         thaw(revision)  # It must give the same results without the tables, or nobody could check it.
@@ -101,9 +104,9 @@ def approve(revision: Revision, by: User, seen: str) -> None:
 
 
 def send_back(revision: Revision, by: User, comment: str) -> None:
+    comment = _text(comment, "The comment")
     with _locked(revision.project, by):
-        _allow_on(Action.RETURN, revision, by)
-        comment = _text(comment, "The comment")
+        _allow_on(Action.RETURN, revision, by, comment=comment)
         if not comment:
             raise Refused("Write a comment, so that the designer knows what to change.")
         event = _record(Action.RETURN, revision, by, Status.DRAFT, comment)
@@ -112,9 +115,10 @@ def send_back(revision: Revision, by: User, comment: str) -> None:
 
 
 def withdraw(revision: Revision, by: User, comment: str = "") -> None:
+    comment = _text(comment, "The comment")
     with _locked(revision.project, by):
-        _allow_on(Action.WITHDRAW, revision, by)
-        _record(Action.WITHDRAW, revision, by, Status.DRAFT, _text(comment, "The comment"))
+        _allow_on(Action.WITHDRAW, revision, by, comment=comment)
+        _record(Action.WITHDRAW, revision, by, Status.DRAFT, comment)
 
 
 def start_revision(revision: Revision, by: User) -> None:
@@ -177,8 +181,10 @@ def _allow(action: Action, project: Project, by: User) -> None:
         raise Refused(objection)
 
 
-def _allow_on(action: Action, revision: Revision, by: User, seen: str | None = None) -> None:
-    _refuse_repeat(action, revision, by)
+def _allow_on(
+    action: Action, revision: Revision, by: User, seen: str | None = None, comment: str = ""
+) -> None:
+    _refuse_repeat(action, revision, by, comment)
     if rules.current_revision(revision.project) != revision:
         raise Refused(f"{revision} is no longer the current one. Look at where the project stands now.")
     _allow(action, revision.project, by)
@@ -186,9 +192,10 @@ def _allow_on(action: Action, revision: Revision, by: User, seen: str | None = N
         raise Refused("That is not the version that your page showed. Look it over again, then sign.")
 
 
-def _refuse_repeat(action: Action, revision: Revision, by: User) -> None:
+def _refuse_repeat(action: Action, revision: Revision, by: User, comment: str = "") -> None:
     last = Event.objects.filter(revision__project=revision.project_id).last()
-    if last and (last.action, last.revision_id, last.user_id) == (action, revision.pk, by.pk):
+    this = (action, revision.pk, by.pk, comment)
+    if last and (last.action, last.revision_id, last.user_id, last.comment) == this:
         raise AlreadyDone(f"That is done: you {action.label.format(revision.number)}.")
 
 

@@ -5,6 +5,7 @@ projects are in one office and the rest are spread over 49. Each page is timed f
 office, of a small one, and of all 50; the worst ratio is reported.
 """
 
+import gc
 import random
 from collections.abc import Callable, Iterator
 from datetime import timedelta
@@ -17,6 +18,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Office, User
 from apps.projects.models import Project, Status
+from apps.signoff import search
 from apps.signoff.models import Revision, Signature, Step
 from scripts.benchmarks import harness
 
@@ -65,11 +67,15 @@ def run() -> Iterator[harness.Row]:
     for model in (Project, Revision, Signature):
         table = model._meta.db_table
         _execute(f"CREATE TABLE few.{table} (LIKE public.{table} INCLUDING ALL)")
+    _execute("DROP INDEX public.project_search")  # It is far quicker to build once the rows are in.
     for schema, count in (("few", FEW), ("public", MANY)):
         _execute(f"SET search_path = {schema}, public")
         _fill(count, offices, designer)
+    with connection.schema_editor() as editor:
+        search.add_index(None, editor)
     _execute("VACUUM ANALYZE")
 
+    gc.freeze()  # Or the collection before each timing takes longer than the page.
     for work, queries in PAGES.items():
         timed = []
         for who, client in clients.items():

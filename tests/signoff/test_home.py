@@ -22,7 +22,7 @@ def add(people, office):
 
 
 def listed(client, **query):
-    return [each.name for each in client.get("/", query).context["projects"]]
+    return [each["name"] for each in client.get("/", query).context["projects"]]
 
 
 def waiting(client, person):

@@ -178,3 +178,18 @@ def test_the_designer_is_told_of_a_table_edit_before_signing(make_project, desig
     assert "have changed" not in tab(designer_client, project).text
     Pipe.objects.filter(series="PVC Sch 40", nominal_in=1).update(rating_psi=300)
     assert "Reference values that this draft uses have changed" in tab(designer_client, project).text
+
+
+def test_a_second_submission_with_other_words_is_not_taken_for_a_double_click(
+    make_project, people, designer_client
+):
+    project = make_project()
+    page = tab(designer_client, project)
+    for words, status in (("First", 302), ("First", 302), ("Second thoughts", 409)):
+        typed = {"why-delivery": words, "why-negative_pressure": words}
+        assert post_signature(designer_client, project, page, **typed).status_code == status
+    designer_client.force_login(people.checker)
+    for words, status in (("First", 302), ("First", 302), ("Second thoughts", 409)):
+        answer = designer_client.post(reverse("signoff:return", args=[project.pk, 1]), {"comment": words})
+        assert answer.status_code == status
+    assert "Second thoughts" in answer.text

@@ -1,6 +1,7 @@
 """What a signature freezes, and that it stays frozen."""
 
 import json
+from base64 import b64decode
 from hashlib import sha256
 from io import BytesIO
 from unittest.mock import patch
@@ -22,6 +23,7 @@ from apps.signoff import workflow
 from apps.signoff.freezing import freeze, thaw
 from apps.signoff.models import Event, Revision, Signature
 from apps.signoff.standing import History
+from tests.addresses import full_project
 from tests.designs import EXAMPLES, example
 from tests.signing import JUSTIFICATION, advance, sign
 
@@ -253,3 +255,19 @@ def test_a_damaged_revision_is_not_worked_out(make_project, people):
     revision.design_file = revision.design_file.replace("430", "480")
     with pytest.raises(workflow.Refused, match="does not match its fingerprint"):
         workflow.check(revision, people.checker, revision.fingerprint)
+
+
+def test_a_revision_keeps_an_attachment_that_the_draft_has_dropped(
+    make_project, people, quick_pdf, designer_client
+):
+    project = full_project(make_project, people)
+    revision = project.revisions.get()
+    picture = bytes(project.attachments.get().file.content)
+    with editing(project, people.designer):
+        project.attachments.all().delete()
+    sent = designer_client.get(f"{revision.get_absolute_url()}design.json", {"attachments": 1}).json()
+    assert b64decode(sent["attachments"][0]["data"]) == picture
+
+    workflow.go_back(revision, people.designer, project.version)
+    assert freeze(project).fingerprint == revision.fingerprint
+    assert bytes(project.attachments.get().file.content) == picture

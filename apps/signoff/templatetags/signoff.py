@@ -30,7 +30,8 @@ def next_step(project: Project, user: User) -> dict[str, Any]:
 
 @register.filter
 def day(moment: datetime) -> str:
-    return dateformat.format(timezone.localtime(moment), "M j, Y")
+    local = moment.astimezone(timezone.get_default_timezone())
+    return f"{local:%b} {local.day}, {local.year}"
 
 
 @register.filter

@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 
 from apps.accounts.access import Request, signed_in
 from apps.accounts.models import Office, User
+from apps.hydraulics.vocabulary import JOB_CLASSES
 from apps.projects.models import Project, ProjectQuerySet, Status
 from apps.signoff import rules, search
 from apps.signoff.models import Returned
@@ -17,6 +18,18 @@ QUEUE_SIZE = 8
 MOST_RETURNED = 50
 ARCHIVED = "archived"
 FILTERS = [("", "All"), *Status.choices, (ARCHIVED, "Archived")]
+_COLUMNS = (
+    "id",
+    "name",
+    "operator",
+    "farm",
+    "county",
+    "office",
+    "practice",
+    "job_class",
+    "status",
+    "updated_at",
+)
 _UNREAD = ("notes", "signed_reference", "pinned_reference", "reference_seen")
 
 
@@ -36,11 +49,7 @@ def home(request: Request) -> HttpResponse:
     if status in Status.values:
         projects = projects.filter(status=status)
     projects = search.matching(projects, typed).order_by("-updated_at", "-id")
-    rows = list(projects[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1])
-    if len(offices) > 1:
-        by_id = {each.pk: each for each in offices}
-        for row in rows:
-            row.office = by_id[row.office_id]
+    rows = _rows(projects[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1], offices)
     plain = not (typed or status or office or page > 1)
     context = {
         "offices": offices,
@@ -58,15 +67,24 @@ def home(request: Request) -> HttpResponse:
     return render(request, "signoff/home.html", context)
 
 
+def _rows(projects: ProjectQuerySet, offices: list[Office]) -> list[dict[str, Any]]:
+    """Plain values, which cost a fraction of what models do to make and to show."""
+    names = {each.pk: each.name for each in offices}
+    return [
+        row | {"office": names[row["office"]], "job_class": JOB_CLASSES.get(row["job_class"] or 0, "")}
+        for row in map(dict, projects.values(*_COLUMNS))
+    ]
+
+
 def _of(offices: list[Office], archived: bool = False) -> ProjectQuerySet:
     """The same projects as `visible_to`, without the join that would hide the offices from the planner."""
     # Django writes archived=False as NOT archived, which SQLite cannot look up in an index.
-    return Project.objects.filter(office__in=offices, archived__in=[archived]).defer(*_UNREAD)
+    return Project.objects.filter(office__in=offices, archived__in=[archived])
 
 
 def _waiting_for(user: User, offices: list[Office]) -> dict[str, Any]:
     """The longest wait comes first."""
-    projects = _of(offices).order_by("updated_at", "id")
+    projects = _of(offices).defer(*_UNREAD).order_by("updated_at", "id")
     to_check = (
         projects.filter(status=Status.DESIGNED)
         .alias(designer=Subquery(rules.designer_of(OuterRef("pk"))))

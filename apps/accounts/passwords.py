@@ -75,7 +75,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
             use_https=settings.SITE_URL.startswith("https:"),
             subject_template_name="accounts/reset_subject.txt",
             email_template_name="accounts/reset_email.txt",
-            extra_email_context={"days": link_days()},
+            extra_email_context={"days": str(link_days())},
         )
         sent = True
     return render(request, "accounts/forgot_password.html", {"form": form, "sent": sent})

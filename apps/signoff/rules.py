@@ -1,6 +1,8 @@
 """Who may take which step, and when. The pages ask here what to offer, and `workflow` what to refuse."""
 
-from django.db.models import OuterRef, QuerySet
+from typing import Any
+
+from django.db.models import QuerySet
 
 from apps.accounts.models import User
 from apps.hydraulics.vocabulary import JOB_CLASSES
@@ -38,7 +40,7 @@ def last_approved(project: Project) -> Revision | None:
     return Revision.objects.filter(project=project).light().approved().last()
 
 
-def designer_of(project_id: int | OuterRef) -> QuerySet[Signature, int]:
+def designer_of(project_id: Any) -> QuerySet[Signature, int]:
     """The id of whoever signed the newest revision as designer, as a query of at most one row."""
     signatures = Signature.objects.filter(revision__project=project_id, step=Step.DESIGNED)
     return signatures.order_by("-revision__number").values_list("user_id", flat=True)[:1]

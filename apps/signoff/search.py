@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import TextField, Value
 from django.db.models.expressions import RawSQL
 from django.db.models.functions import Lower
+from django.db.models.lookups import Contains
 
 from apps.projects.models import ProjectQuerySet
 
@@ -19,9 +20,9 @@ _TEXT = (
 def matching(projects: ProjectQuerySet, typed: str) -> ProjectQuerySet:
     """Those that hold every word. One or two letters must start a word, which is what trigrams can find."""
     words = typed.replace(",", " ").split()[:MOST_WORDS]
-    projects = projects.alias(text=RawSQL(_TEXT.format("projects_project."), (), TextField()))
+    text = RawSQL(_TEXT.format("projects_project."), (), TextField())
     for word in words:
-        projects = projects.filter(text__contains=Lower(Value(word if len(word) > 2 else f" {word}")))
+        projects = projects.filter(Contains(text, Lower(Value(word if len(word) > 2 else f" {word}"))))
     return projects
 
 

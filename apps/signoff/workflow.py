@@ -65,7 +65,7 @@ def sign(project: Project, by: User, seen: str, justifications: Mapping[str, str
         )
         thaw(revision)  # It must give the same results without the tables, or nobody could check it.
         revision.save()
-        revision.files.set(each.sha256 for each in frozen.calculation.file.attachments)
+        revision.files.set(StoredFile.objects.filter(attachments__project=project).defer("content"))
         _signature(revision, Step.DESIGNED, by).save()
         project.reference_seen = notices.values_in_use(frozen.calculation)
         _record(Action.SIGN, revision, by, Status.DESIGNED)

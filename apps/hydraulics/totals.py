@@ -28,7 +28,7 @@ class Breakdown:
     path: list[SegmentResult]
     friction_ft: list[float] = field(default_factory=list)  # of each segment, up to the governing place
     rise_ft: float = 0.0
-    # By the form's line: "emitter", "filter", "trough", "tank", "cycle_stop", "clearance", "outlet" or "other".
+    # By the form's line: a kind of loss, "emitter", "trough", "tank", "outlet" or "clearance".
     other_ft: dict[str, float] = field(default_factory=dict)
     other_names: dict[str, list[str]] = field(default_factory=dict)
 

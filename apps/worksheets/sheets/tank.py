@@ -53,9 +53,10 @@ class TankSheet(SegmentSheet):
         """The first segment with a tank, or else the last one, if nothing is drawn there."""
         segments = worked.design.pipelines[worked.index_of(self.pipeline_id)].segments
         pairs = list(zip(worked.rows.segments[self.pipeline_id], segments, strict=True))
-        ends = [(row, each.outlet) for row, each in pairs if each.outlet and each.outlet.tank]
+        with_tank = [(row, each) for row, each in pairs if each.outlet and each.outlet.tank]
         lines = []
-        for row, outlet in ends[:1] or [(row, None) for row, each in pairs[-1:] if not each.outlet]:
+        for row, each in with_tank[:1] or [(row, each) for row, each in pairs[-1:] if not each.outlet]:
+            outlet = each.outlet
             stored = row.outlet or {}
             typed = {key: as_typed(stored.get("tank", {}).get(key)) for key in TANK_KEYS}
             typed |= {

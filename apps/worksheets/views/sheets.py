@@ -57,7 +57,7 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
         sheet, action = page.sheets[post["sheet"]], post.get("action", "")
         cells = {key[5:]: post[key] for key in post if key.startswith("cell.")}
         after_id = UUID(post["after"]) if post.get("after") else None
-        change = saving.Change(UUID(post["id"]), int(post["version"]), cells, after_id)  # type: ignore[arg-type]
+        change = saving.Change(UUID(post["id"]), int(post["version"]), cells, after_id)
         if action not in ("", *saving.ACTIONS) or not (sheet.is_grid or (change.version and not action)):
             raise ValueError(action)
     except (KeyError, ValueError):

@@ -25,7 +25,8 @@ _MENU_BUTTON = (
 
 
 def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> SafeString:
-    value = escape(line.typed.get(cell.key, ""))
+    chosen = line.typed.get(cell.key, "")
+    value = escape(chosen)
     locked = not editable or cell.key in line.fixed
     given = {
         "name": cell.key,
@@ -47,7 +48,7 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
         attributes += ' aria-required="true"'
     if cell.control == "choice":
         options = "".join(
-            f'<option value="{escape(key)}"{" selected" if escape(key) == value else ""}>{escape(word)}</option>'
+            f'<option value="{escape(key)}"{" selected" if key == chosen else ""}>{escape(word)}</option>'
             for key, word in cell.choices.items()
         )
         return mark_safe(f"<select{attributes}{' disabled' if locked else ''}>{options}</select>")

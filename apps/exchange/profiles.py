@@ -4,11 +4,11 @@ from typing import Any
 
 from django.db.models import Max
 
-from apps.common.errors import BadInput
 from apps.exchange.choices import Choices
 from apps.hydraulics.design import Point
 from apps.hydraulics.text import plain
 from apps.projects.models import Pipeline, Project, Segment
+from apps.projects.names import check_name
 
 # Closer than this, a survey and a worksheet are on the same datum.
 SAME_DATUM_FT = 1.0
@@ -48,8 +48,7 @@ def lay(segment: Segment, points: list[Point], start_elevation_ft: float) -> Non
 
 def new_pipeline(project: Project, name: str, source: dict[str, Any] | Segment) -> Pipeline:
     """`source` is a design file's, or the segment that ends at the tank."""
-    if project.pipelines.filter(name=name).exists():
-        raise BadInput(f"There is already a pipeline named “{name}”.")
+    check_name(name, set(project.pipelines.values_list("name", flat=True)))
     last = project.pipelines.aggregate(last=Max("position"))["last"]
     link = {"tank": source} if isinstance(source, Segment) else {"source": source}
     return project.pipelines.create(name=name, position=0 if last is None else last + 1, **link)

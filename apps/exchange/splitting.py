@@ -11,8 +11,8 @@ from apps.common.errors import BadInput
 from apps.hydraulics.losses import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import listed, plain, station
-from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.models import Segment
+from apps.projects.names import check_name, free_name
 
 _AT_THE_END = ("end", "branch")  # the parts of a segment whose thrust blocks stand at its end
 _NEAR_FT = 0.05  # A station is shown to a tenth of a foot.
@@ -26,19 +26,6 @@ class Cut:
     outlet: dict[str, Any] | None = None  # at the cut
 
 
-def free_name(name: str, taken: set[str]) -> str:
-    """
-    >>> free_name("Main", {"Main", "Main 2"}), free_name("Main 2", {"Main 2"})
-    ('Main 3', 'Main 3')
-    """
-    stem, _, last = name.rpartition(" ")
-    stem, number = (stem, int(last)) if stem and last.isdecimal() and len(last) < 5 else (name, 1)
-    while name in taken:
-        number += 1
-        name = f"{stem[: MAX_NAME_LENGTH - 6]} {number}"
-    return name
-
-
 def split(segment: Segment, row: SegmentResult, cut: Cut) -> Segment:
     """Call inside `editing`. Returns the new part, which takes all that stood at the old end.
 
@@ -50,8 +37,7 @@ def split(segment: Segment, row: SegmentResult, cut: Cut) -> Segment:
             f"The station must lie inside the segment, between {station(row.start_station_ft)} and "
             f"{station(row.end_station_ft)}."
         )
-    if segment.pipeline.segments.filter(name=cut.name).exists():
-        raise BadInput(f"Another segment is already named “{cut.name}”.")
+    check_name(cut.name, set(segment.pipeline.segments.values_list("name", flat=True)))
     beyond = Segment(
         pipeline_id=segment.pipeline_id,
         parent=segment,
@@ -128,7 +114,7 @@ def _copy_surge_checks(segment: Segment, beyond: Segment) -> None:
     taken = set(checks.values_list("name", flat=True))
     for check in list(segment.surge_checks.order_by("-position")):
         checks.filter(position__gt=check.position).update(position=F("position") + 1)
-        name = check.name.replace(segment.name, beyond.name)[:MAX_NAME_LENGTH].strip()
+        name = check.name.replace(segment.name, beyond.name)
         check.pk, check.name, check.follows = uuid4(), free_name(name, taken), beyond
         check.position, check.version = check.position + 1, 1
         check.save(force_insert=True)

@@ -109,6 +109,10 @@ def test_each_row_left_out_has_its_line_and_reason():
         assert (line, words in reason) == (number, True)
 
 
+def test_with_no_headings_a_damaged_first_row_is_still_reported():
+    assert [each.line for each in read("0,\n50,99\n90,98\n1,250,97").left_out] == [1, 4]
+
+
 def test_the_route_still_turns_at_a_point_with_no_elevation():
     assert read("N,E,Z\n0,0,100\n300,0,\n300,400,90").points == [(0, 100), (700, 90)]
 

@@ -9,7 +9,6 @@ from apps.common.tabular import Row, Table
 from apps.common.tabular.headings import words
 from apps.exchange.choices import Choices, LeftOut
 from apps.exchange.rows.columns import FIGURES, PIPE_PARTS, columns_used
-from apps.exchange.splitting import free_name
 from apps.exchange.units import FEET_IN
 from apps.hydraulics.results import PipelineResult
 from apps.hydraulics.rows import PipeRow
@@ -19,6 +18,7 @@ from apps.hydraulics.vocabulary import ROLES
 from apps.projects import wording
 from apps.projects.designfile.limits import MAX_SEGMENTS
 from apps.projects.designfile.schema import SOURCE
+from apps.projects.names import free_name
 
 _SAME = ("", '"', "''", "same", "ditto", "do")
 _NONE = ("", "-", "–", "—", "none", "n/a", "na")
@@ -116,7 +116,7 @@ class _Reader:
     def entry(self, row: Row) -> Entry:
         name = " ".join(self.text(row, "name").split())
         if not name:
-            name = free_name(f"Segment {len(self.ends)}", self.names)
+            name = free_name("Segment", self.names, first=len(self.ends))
             self.names.add(name)
         entry = Entry(row.line, {"name": name})
         if name in self.ends:

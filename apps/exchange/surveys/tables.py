@@ -1,5 +1,7 @@
 """Station tables and point files."""
 
+from statistics import multimode
+
 from apps.common.errors import BadInput
 from apps.common.tabular import Row, Sheet
 from apps.exchange.choices import LeftOut
@@ -54,9 +56,15 @@ def _shots(
     shots = []
     description = layout.first("description")
     numeric = [each.column for each in (*position, elevation)]
+    width = len(layout.table.headings)
+    if not layout.has_headings:
+        width = min(multimode(len(row.cells) for row in layout.table.rows))
+        # With no headings, a title cannot be told from a first point that is damaged.
+        left_out += [LeftOut(row.line, "It was taken for a title.") for row in layout.table.titles]
     for row in layout.table.rows:
         try:
-            _check_cells(layout, row, numeric)
+            if layout.table.sheet.delimiter == ",":
+                _check_cells(row, width, max(numeric))
             x = position[0].read(row.cell(numeric[0]))
             y = position[1].read(row.cell(numeric[1])) if len(position) > 1 else 0.0
             if position[0].name == "longitude" and (abs(x) > 180 or abs(y) > 90):
@@ -76,10 +84,7 @@ def _shots(
     return shots
 
 
-def _check_cells(layout: Layout, row: Row, numeric: list[int]) -> None:
+def _check_cells(row: Row, width: int, last_numeric: int) -> None:
     """An unquoted 1,250 moves the cells after it, and puts a number where the table has none."""
-    table = layout.table
-    if table.sheet.delimiter != "," or not is_numeric(row.cell(max(numeric) + 1) or "none"):
-        return
-    if table.overflows(row) or (not layout.has_headings and len(row.cells) > len(table.rows[0].cells)):
+    if len(row.cells) > width and is_numeric(row.cell(last_numeric + 1)):
         raise BadInput("It has more cells than the table has columns. Is there a comma in a number?")

@@ -19,6 +19,7 @@ from apps.projects.editing import why_closed
 from apps.projects.loading import Worked
 from apps.projects.models import Project, Segment
 
+CHART_WIDTH = 910  # beside the settings, on a laptop
 MOST_LEFT_OUT_SHOWN = 1_000
 CHANGED = "The preview has changed with your choices. Look at it, and then import."
 GONE = "That file has been imported already, or was sent more than a day ago."

@@ -8,12 +8,13 @@ from apps.common.errors import BadInput
 from apps.common.quantities import parse_quantity
 from apps.exchange import splitting
 from apps.exchange.forms import SplitForm
-from apps.exchange.views.common import refuse_closed, seen_version, segments_by_id
+from apps.exchange.views.common import CHART_WIDTH, refuse_closed, seen_version, segments_by_id
 from apps.hydraulics.losses import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import station
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
+from apps.projects.names import free_name
 from apps.worksheets import charts
 from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
 
@@ -28,7 +29,7 @@ def split(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
         return refuse_closed(request, project)
     segment, row = found
     names = {each.name for each in worked.rows.segments[segment.pipeline_id]}
-    initial = {"pipe": row.segment.pipe.label, "name": splitting.free_name(segment.name, names)}
+    initial = {"pipe": row.segment.pipe.label, "name": free_name(segment.name, names)}
     form = SplitForm(request.POST or None, initial=initial, lookup=worked.calculation.lookup)
     error = ""
     if form.is_valid() and "save" in request.POST:
@@ -54,9 +55,9 @@ def _preview(row: SegmentResult, typed: str) -> dict[str, Any]:
     except BadInput:
         station_ft = -1.0
     if not row.start_station_ft < station_ft < row.end_station_ft:
-        return {"chart": charts.ground_svg(ground)}
+        return {"chart": charts.ground_svg(ground, CHART_WIDTH)}
     return {
-        "chart": charts.ground_svg(ground, splits=[station_ft]),
+        "chart": charts.ground_svg(ground, CHART_WIDTH, splits=[station_ft]),
         "cut_ft": station_ft,
         "cut_elevation_ft": elevation_at_ft(row.ground, station_ft - row.start_station_ft),
     }

@@ -10,7 +10,6 @@ from apps.exchange import profiles
 from apps.exchange.choices import Unsettled
 from apps.exchange.forms import NewPipelineForm
 from apps.exchange.models import Upload
-from apps.exchange.splitting import free_name
 from apps.exchange.surveys.columns import MOST_COLUMNS, ROLES, SurveyChoices
 from apps.exchange.surveys.reading import read_survey
 from apps.exchange.surveys.shapes import Survey
@@ -20,6 +19,7 @@ from apps.projects.designfile.limits import MAX_SURVEY_POINTS
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.models import Project, Segment
+from apps.projects.names import free_name
 from apps.worksheets import charts
 from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
 
@@ -162,7 +162,7 @@ class _Page:
         return context | {
             "survey": self.survey,
             "seen": self.seen,
-            "chart": charts.ground_svg(points, width=960),
+            "chart": charts.ground_svg(points, common.CHART_WIDTH),
             "listed": [*points[:-1:step], points[-1]],
             "length_ft": self.points[-1][0],
             "first": points[0],

@@ -42,36 +42,39 @@ def _gpx() -> bytes:
 def _xlsx() -> bytes:
     workbook, out = Workbook(write_only=True), BytesIO()
     sheet = workbook.create_sheet()
-    sheet.append(["Station", "Elevation"])
+    sheet.append(["Point", "Northing", "Easting", "Elevation", "Description"])
     for n in POINTS:
-        sheet.append([n / 2, _elevation(n)])
+        sheet.append([n + 1, 5000 + n * 0.3, 5000 + n * 0.4, _elevation(n), "GND"])
     workbook.save(out)
     return out.getvalue()
 
 
-def _import(content: bytes) -> tuple[Project, float]:
+def _import(content: bytes) -> tuple[Project, float, str]:
+    """The longer wait of the two, for the preview and for the import, and what each took."""
     designer, client = harness.person(), harness.client()
     project = create_project(
         io.parse(harness.design(1) | {"pipelines": []}), designer.offices.get(), designer
     )
     url = reverse("exchange:survey", args=[project.pk])
-    start = time.perf_counter()
+    start, used = time.perf_counter(), time.process_time()
     page = client.post(url, {"file": SimpleUploadedFile("survey", content)}).content.decode()
+    preview_s = time.perf_counter() - start
     hidden = {
         name: page.split(f'name="{name}" value="')[1].split('"')[0] for name in ("upload", "version", "seen")
     }
     line = {"name": "Line", "source": "gravity", "pipe": "2 sdr 26", "outlet_gpm": "5", "outlet_psi": "10"}
     client.post(url, hidden | line | {"save": ""})
-    seconds = time.perf_counter() - start
+    import_s, used = time.perf_counter() - start - preview_s, time.process_time() - used
     assert len(project.pipelines.get().segments.get().profile) == MAX_SURVEY_POINTS - 2
-    return project, seconds
+    detail = f"preview {preview_s:.1f} s, import {import_s:.1f} s; {used:.1f} s of processor time in all"
+    return project, max(preview_s, import_s), detail
 
 
 def run() -> Iterator[Row]:
     formats: dict[str, Callable[[], bytes]] = {"point file": _point_file, "GPX": _gpx, "XLSX": _xlsx}
     for name, make in formats.items():
-        project, seconds = _import(make())
-        yield at_most(f"Preview and import a 50,000-point {name}", seconds, 5, "s")
+        project, seconds, detail = _import(make())
+        yield at_most(f"Preview or import a 50,000-point {name}", seconds, 5, "s", detail)
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10
     )

@@ -1,13 +1,15 @@
 import zipfile
+from datetime import date
 from io import BytesIO
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
+from openpyxl.cell.rich_text import CellRichText
 
 from apps.common.errors import BadInput
-from apps.common.spreadsheets import write_csv, write_xlsx
+from apps.common.spreadsheets import workbook_bytes, write_csv, write_xlsx
 from apps.common.tabular import Ambiguous, Numbers, find_table, read_sheets
 
 ALIASES = {"station": ["sta"], "elevation": ["ground elev"], "note": []}
@@ -79,6 +81,35 @@ def test_text_like_a_formula_survives_a_round_trip(write):
     assert read_sheets(write([texts, [1] * 8]))[0].rows[0].cells == texts
 
 
+def test_a_workbook_gives_values_dates_as_text_and_no_hidden_sheet():
+    workbook = Workbook()
+    workbook.create_sheet("Hidden").append([1])
+    workbook["Hidden"].sheet_state = "hidden"
+    sheet = workbook.active
+    sheet["B3"], sheet["C3"], sheet["AB3"] = date(2024, 1, 2), CellRichText("2 ", "PVC"), 1275.5
+    sheet["AB3"].number_format = '0+00.0" mm"'
+    (read,) = read_sheets(workbook_bytes(workbook))
+    assert read.rows == [(3, ("", "2024-01-02", "2 PVC", *[""] * 24, 1275.5))]
+
+
+def test_excels_shared_strings_and_saved_formula_values_are_read():
+    out = BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        archive.writestr("xl/workbook.xml", '<workbook><sheet name="A" r:id="one"/></workbook>')
+        archive.writestr(
+            "xl/_rels/workbook.xml.rels",
+            '<R><Relationship Id="one" Type="x/worksheet" Target="worksheets/a.xml"/>'
+            '<Relationship Id="two" Type="x/sharedStrings" Target="/xl/s.xml"/></R>',
+        )
+        archive.writestr("xl/s.xml", "<sst><si><t/></si><si><t>Sta</t><rPh><t>x</t></rPh></si></sst>")
+        archive.writestr(
+            "xl/worksheets/a.xml",
+            '<x:w><x:row><x:c t="s"><x:v>1</x:v></x:c><x:c/><x:c><x:f>1+1</x:f><x:v>2</x:v></x:c>'
+            '<x:c t="e"><x:v>#REF!</x:v></x:c></x:row></x:w>',
+        )
+    assert read_sheets(out.getvalue())[0].rows == [(1, ("Sta", "", 2.0, "#REF!"))]
+
+
 def test_spreadsheets_get_text_as_text_and_negative_numbers_as_numbers():
     assert write_csv([["=1+1", -3.5, 2.0, None]]) == b"'=1+1,-3.5,2,\r\n"
     cells = load_workbook(BytesIO(write_xlsx([["=1+1", -3.5]], "T"))).active[1]
@@ -91,7 +122,7 @@ def test_spreadsheets_get_text_as_text_and_negative_numbers_as_numbers():
         (lambda part: b'<!DOCTYPE a [<!ENTITY b "c">]>' + part, "XML entities"),
         (lambda part: part + b" " * 101 * 2**20, "limit of 100 MB"),
         (lambda part: part[:-30], "damaged"),
-        (lambda part: part.replace(b'<row r="1"', b'<row r="99999999999"'), "limit"),
+        (lambda part: part.replace(b'<row r="1"', b'<row r="99999999999"'), "damaged"),
     ],
 )
 def test_a_workbook_that_is_too_large_or_unsound_is_refused(change, message):

@@ -110,7 +110,7 @@ def test_each_row_left_out_has_its_line_and_reason():
 
 
 def test_with_no_headings_a_damaged_first_row_is_still_reported():
-    assert [each.line for each in read("0,\n50,99\n90,98\n1,250,97").left_out] == [1, 4]
+    assert [each.line for each in read("0,\n0.5,99\n0.9,98\n1,250,97").left_out] == [1, 4]
 
 
 def test_the_route_still_turns_at_a_point_with_no_elevation():

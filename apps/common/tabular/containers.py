@@ -10,9 +10,6 @@ from apps.common.errors import BadInput
 from apps.common.limits import MAX_UNPACKED_BYTES, MAX_UNPACKED_MB, MAX_UPLOAD_BYTES, MAX_UPLOAD_MB
 
 MAX_MEMBERS = 5_000
-ENTITIES = (
-    "The file declares XML entities or a document type, which are refused. Export it again without them."
-)
 _DAMAGED = "The file is a damaged, cut-off or password-protected archive. Save it again."
 _ZIP_FAULTS = (BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 _MARKS = (
@@ -86,3 +83,8 @@ def unpack(archive: ZipFile, name: str) -> bytes:
             return member.read(archive.getinfo(name).file_size + 1)
     except _ZIP_FAULTS:
         raise BadInput(_DAMAGED) from None
+
+
+def refuse_doctype(*_: object) -> None:
+    """An XML parser's handler for a document type, the only place where entities can be declared."""
+    raise BadInput("The file declares XML entities or a document type. Export it again without them.")

@@ -16,7 +16,7 @@ def read_sheets(content: bytes | str) -> list[Sheet]:
         archive = containers.open_archive(content)
         if not is_workbook(archive):
             raise BadInput("The file is an archive, but not an XLSX workbook. Save it as CSV or XLSX.")
-        sheets = read_workbook(content, archive)
+        sheets = read_workbook(archive)
     else:
         text = containers.decode(content)
         if text.lstrip()[:9].lower().startswith(("<?xml", "<!doctype", "<html")):

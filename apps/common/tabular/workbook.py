@@ -1,78 +1,171 @@
-"""XLSX workbooks."""
+"""The values in an XLSX workbook, read as its XML is parsed.
 
+openpyxl takes several times as long over a large survey, and cannot be stopped at a limit.
+"""
+
+import posixpath
 import re
-import warnings
-from datetime import date, time
-from io import BytesIO
+from collections.abc import Callable
+from datetime import datetime, timedelta
 from math import isfinite
-from typing import Any
+from xml.parsers import expat
 from zipfile import ZipFile
 
 from apps.common.errors import BadInput
-from apps.common.tabular.containers import ENTITIES, unpack
-from apps.common.tabular.sheets import MAX_CELLS, Cell, Sheet, check_size, trimmed
+from apps.common.tabular.containers import refuse_doctype, unpack
+from apps.common.tabular.sheets import MAX_CELLS, Cell, Row, Sheet, check_size, trimmed
 
-_LAST_ROW = 1_048_576
-_DOCTYPES = [("<!DOCTYPE").encode(each) for each in ("utf-8", "utf-16-le", "utf-16-be")]
+Attributes = dict[str, str]
+_DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
+_DAY_ZERO = datetime(1899, 12, 30)
+_MOST_TAGS = 4 * MAX_CELLS
 
 
 def is_workbook(archive: ZipFile) -> bool:
     return "xl/workbook.xml" in archive.namelist()
 
 
-def read_workbook(content: bytes, archive: ZipFile) -> list[Sheet]:
+def read_workbook(archive: ZipFile) -> list[Sheet]:
     """The visible sheets. A formula gives the value that was saved with it."""
-    from openpyxl import load_workbook  # Slow to import, and most requests never need it.
-
-    _check_parts(archive)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about styles and extensions, which are not read.
-            return _read(load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False))
-    except BadInput:
-        raise
-    except Exception:  # openpyxl lets a dozen kinds of error out of a damaged file.
+        return _Workbook(archive).sheets()
+    except (expat.ExpatError, LookupError, ValueError, OverflowError):
         raise BadInput("The workbook is damaged. Open it in a spreadsheet and save it again.") from None
 
 
-def _check_parts(archive: ZipFile) -> None:
-    """Counting tags takes a moment; parsing too many of them would take minutes."""
-    rows = tags = 0
-    for name in archive.namelist():
-        part = unpack(archive, name)
-        if part[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<") and "/media/" not in name:
-            if any(doctype in part for doctype in _DOCTYPES):
-                raise BadInput(ENTITIES)
-            rows += len(re.findall(rb"</v></c></row>|</is></c></row>", part))
-            tags += part.count(b"<")
-            check_size(rows, tags // 4)
+def _column(letters: str) -> int:
+    """
+    >>> _column("A"), _column("AB")
+    (0, 27)
+    """
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError(letters)
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
-def _read(workbook: Any) -> list[Sheet]:
-    sheets = []
-    row_count = cell_count = padded_count = 0
-    for sheet in workbook.worksheets:
-        if sheet.sheet_state != "visible":
-            continue
-        sheet.reset_dimensions()  # Some programs state a wrong size.
-        rows = []
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            padded_count += len(values) or 1
-            if line > _LAST_ROW or padded_count > 3 * MAX_CELLS:
-                check_size(0, MAX_CELLS + 1)
-            if values and (row := trimmed(line, [_cell(value) for value in values])).cells:
-                rows.append(row)
-                row_count, cell_count = row_count + 1, cell_count + len(row.cells)
-                check_size(row_count, cell_count)
-        sheets.append(Sheet(rows, sheet.title))
-    return sheets
+class _Workbook:
+    def __init__(self, archive: ZipFile) -> None:
+        self.archive = archive
+        self.text: list[str] = []
+        self.strings: list[str] = []
+        self.date_styles: set[str] = set()
+        self.tag_count = self.row_count = self.cell_count = 0
 
+    def _parse(
+        self, name: str, start: Callable[[str, Attributes], None], end: Callable[[str], None] | None = None
+    ) -> None:
+        part = unpack(self.archive, name)
+        # Counting takes a moment, where parsing too much would take minutes.
+        self.tag_count += part.count(b"<")
+        check_size(part.count(b"</v></c></row>"), self.tag_count * MAX_CELLS // _MOST_TAGS)
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartDoctypeDeclHandler = refuse_doctype
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.CharacterDataHandler = self.text.append
+        parser.Parse(part, True)
 
-def _cell(value: object) -> Cell:
-    if value is None:
-        return ""
-    if isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
-        return float(value)
-    if isinstance(value, date | time):
-        return value.isoformat().removesuffix("T00:00:00")
-    return str(value).strip()
+    def _elements(self, name: str, *tags: str) -> list[tuple[str, Attributes]]:
+        found = []
+
+        def start(tag: str, attributes: Attributes) -> None:
+            if (tag := tag.rpartition(":")[2]) in tags:
+                found.append((tag, {key.rpartition(":")[2]: value for key, value in attributes.items()}))
+                check_size(len(found), 0)
+
+        self._parse(name, start)
+        return found
+
+    def sheets(self) -> list[Sheet]:
+        parts = {}
+        for _, link in self._elements("xl/_rels/workbook.xml.rels", "Relationship"):
+            path = posixpath.normpath(posixpath.join("xl", link["Target"])).lstrip("/")
+            parts.setdefault(link["Type"].rpartition("/")[2], path)
+            parts[f"#{link['Id']}"] = path
+        if "sharedStrings" in parts:
+            self._read_values(parts["sharedStrings"])
+        if "styles" in parts:
+            self._read_styles(parts["styles"])
+        return [
+            Sheet(self._read_values(parts[f"#{sheet['id']}"]), sheet["name"])
+            for _, sheet in self._elements("xl/workbook.xml", "sheet")
+            if sheet.get("state", "visible") == "visible"
+        ]
+
+    def _read_styles(self, name: str) -> None:
+        """A size typed as 1/2 becomes a date, whose serial number must not be taken for a figure."""
+        dates, number = set(_DATE_FORMATS), None
+        for tag, attributes in self._elements(name, "numFmt", "cellXfs", "xf"):
+            if tag == "numFmt":
+                code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", attributes["formatCode"][:255])
+                if re.search("[dmy]", code, re.I) and not re.search("[0#]", code):
+                    dates.add(attributes["numFmtId"])
+            elif tag == "cellXfs":
+                number = 0
+            elif number is not None:
+                if attributes.get("numFmtId") in dates:
+                    self.date_styles.add(str(number))
+                number += 1
+
+    def _read_values(self, name: str) -> list[Row]:
+        """A sheet's rows. The shared strings are written with the same tags, and are kept on the way."""
+        rows: list[Row] = []
+        cells: list[Cell] = []
+        pieces: list[str] = []
+        columns: dict[str, int] = {}
+        text, cell, line, column, is_phonetic = self.text, {"": ""}, 0, -1, False
+
+        def start(tag: str, attributes: Attributes) -> None:
+            nonlocal cell, line, column, is_phonetic
+            text.clear()
+            if ":" in tag:
+                tag = tag.rpartition(":")[2]
+            if tag == "c":
+                cell = attributes
+                if not (letters := attributes.get("r", "").rstrip("0123456789")):
+                    column += 1
+                else:
+                    column = columns.get(letters) or columns.setdefault(letters, _column(letters))
+            elif tag == "row":
+                line, column = int(attributes.get("r", line + 1)), -1
+                if not 0 < line <= 2**20:
+                    raise ValueError(line)
+            elif tag == "rPh":
+                is_phonetic = True
+
+        def end(tag: str) -> None:
+            nonlocal is_phonetic
+            if ":" in tag:
+                tag = tag.rpartition(":")[2]
+            if tag == "v" or (tag == "t" and not is_phonetic):
+                pieces.extend(text)
+            elif tag == "c" and pieces:
+                cells.extend([""] * (column - len(cells)))
+                cells.append(self._value("".join(pieces), cell))
+                pieces.clear()
+            elif tag == "row" and cells:
+                self.row_count, self.cell_count = self.row_count + 1, self.cell_count + len(cells)
+                check_size(self.row_count, self.cell_count)
+                if (row := trimmed(line, cells)).cells:
+                    rows.append(row)
+                cells.clear()
+            elif tag == "si":
+                self.strings.append("".join(pieces).replace("_x000D_", "").strip())
+                pieces.clear()
+            elif tag == "rPh":
+                is_phonetic = False
+
+        self._parse(name, start, end)
+        return rows
+
+    def _value(self, text: str, cell: Attributes) -> Cell:
+        kind = cell.get("t", "n")
+        if kind == "s":
+            return self.strings[int(text)]
+        if kind == "b":
+            return "True" if text == "1" else "False"
+        if kind != "n" or not isfinite(number := float(text)):
+            return text.strip()
+        if cell.get("s") in self.date_styles and 0 <= number < 2_000_000:
+            return (_DAY_ZERO + timedelta(number)).isoformat(timespec="seconds").removesuffix("T00:00:00")
+        return number

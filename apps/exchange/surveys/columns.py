@@ -68,9 +68,9 @@ ROLES = {
     "easting": "Easting",
     "latitude": "Latitude",
     "longitude": "Longitude",
-    "point": "Point number",
+    "point": "Point",
     "description": "Description",
-    "line": "Name of its line",
+    "line": "Line name",
     "skip": "Not used",
 }
 POSITIONS = (("station",), ("easting", "northing"), ("longitude", "latitude"))

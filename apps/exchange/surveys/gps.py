@@ -7,7 +7,7 @@ from statistics import median
 from xml.parsers import expat
 
 from apps.common.errors import BadInput
-from apps.common.tabular.containers import ENTITIES
+from apps.common.tabular.containers import refuse_doctype
 from apps.common.tabular.sheets import MAX_ROWS
 from apps.exchange.choices import Choices, LeftOut
 from apps.exchange.surveys.shapes import DEGREES, Found, Line, Shot, numbered
@@ -50,7 +50,7 @@ class _Reader:
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
-        parser.StartDoctypeDeclHandler = self._refuse
+        parser.StartDoctypeDeclHandler = refuse_doctype
 
     def read(self, text: str) -> None:
         start = len(text) - len(text.lstrip())
@@ -62,9 +62,6 @@ class _Reader:
                 f"The file is cut off or damaged at line {error.lineno + self._skipped_lines}: "
                 f"{expat.ErrorString(error.code)}."
             ) from None
-
-    def _refuse(self, *_: object) -> None:
-        raise BadInput(ENTITIES)  # Entities can only be declared in a document type.
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]

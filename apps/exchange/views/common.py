@@ -7,13 +7,14 @@ from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.utils import timezone
 
 from apps.accounts.access import Request
 from apps.common.errors import BadInput
 from apps.common.limits import MAX_UPLOAD_BYTES
 from apps.common.tabular.containers import check_upload_size
 from apps.exchange.choices import LeftOut
-from apps.exchange.models import Upload
+from apps.exchange.models import KEPT_FOR, Upload
 from apps.hydraulics.results import SegmentResult
 from apps.projects.editing import why_closed
 from apps.projects.loading import Worked
@@ -46,7 +47,8 @@ def sent(request: Request) -> tuple[str, bytes]:
 def kept_upload(request: Request, project: Project) -> Upload:
     """Raises BadInput."""
     try:
-        return Upload.objects.get(pk=UUID(request.POST["upload"]), project=project, by=request.user)
+        fresh = Upload.objects.filter(created_at__gte=timezone.now() - KEPT_FOR)
+        return fresh.get(pk=UUID(request.POST["upload"]), project=project, by=request.user)
     except (ValueError, Upload.DoesNotExist):
         raise BadInput(GONE) from None
 

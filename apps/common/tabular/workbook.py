@@ -77,7 +77,7 @@ class _Workbook:
         return found
 
     def sheets(self) -> list[Sheet]:
-        parts = {}
+        parts: dict[str, str] = {}
         for _, link in self._elements("xl/_rels/workbook.xml.rels", "Relationship"):
             path = posixpath.normpath(posixpath.join("xl", link["Target"])).lstrip("/")
             parts.setdefault(link["Type"].rpartition("/")[2], path)

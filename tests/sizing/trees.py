@@ -108,11 +108,11 @@ def deep_well(seed):
     """Small pipe downstream drives the pump's head past the rating of large pipe upstream."""
     chance = random.Random(seed)
     segments = [
-        segment(f"S{n}", chance.randint(500, 2500), chance.randint(0, 100), pipe=pipe(1, "PVC Sch 40"))
-        | {"outlet": outlet(chance.uniform(2, 5), 10)}
+        segment(f"S{n}", chance.randint(1500, 4000), chance.randint(0, 100), pipe=pipe(1, "PVC Sch 40"))
+        | {"outlet": outlet(chance.uniform(2, 3.3), 10)}
         for n in range(4)
     ]
-    return line(pump(-chance.randint(100, 300), max_head_ft=900), *segments), tables(), None
+    return line(pump(-chance.randint(150, 350), max_head_ft=chance.randint(560, 740)), *segments), tables(), None
 
 
 def cost_if_it_passes(design, tables, prices):

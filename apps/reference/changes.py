@@ -103,11 +103,15 @@ def drafts_touched(edits: Sequence[Edit], user: User) -> usage.Drafts:
     return usage.projects().drafts(sorted(tags), user)
 
 
-def check(edits: Sequence[Edit], user: User) -> None:
-    """Raises BadInput if a value is impossible, or if a project would no longer open."""
+def check_values(edits: Sequence[Edit]) -> None:
+    """Raises BadInput if a value is impossible."""
     for edit in edits:
         for name, cause in faults(edit.row).items():
             raise BadInput(f"{edit.row}: {edit.row.field(name).verbose_name}: {cause}")
+
+
+def check_projects(edits: Sequence[Edit], user: User) -> None:
+    """Raises BadInput if a project would no longer open."""
     if risky := {(row := edit.row.as_row()).tag: row for edit in edits if _could_strand_a_block(edit)}:
         tables = Tables((live_tables().by_tag | risky).values())
         if cause := usage.projects().would_not_open(list(risky), tables, user):
@@ -128,7 +132,7 @@ def _could_strand_a_block(edit: Edit) -> bool:
 
 
 def save(edits: Sequence[Edit], by: User, reason: str) -> None:
-    """Make and `check` the edits in the same transaction as this, after `Edition.hold()`."""
+    """Make and check the edits in the same transaction as this, after `Edition.hold()`."""
     batch = uuid4()
     with transaction.atomic():
         for edit in edits:

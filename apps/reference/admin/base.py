@@ -38,7 +38,8 @@ STATES = {
 def one_at_a_time(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     @wraps(view)
     def held(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if request.method != "POST":
+        # An upload's preview saves nothing, and on SQLite a lock would hold up everyone's worksheets.
+        if request.method != "POST" or (request.FILES and "seen" not in request.POST):
             return view(request, *args, **kwargs)
         with transaction.atomic():
             Edition.hold()

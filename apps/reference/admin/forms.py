@@ -108,7 +108,7 @@ class RowForm(forms.ModelForm):
             if twin := type(row).objects.filter(key=row.natural_key_text()).first():
                 advice = "It is retired; open it to bring it back" if twin.retired else "Open it to change it"
                 raise BadInput(f"The table already has {twin}. {advice}.")
-        changes.check([self.edit], self.user)
+        changes.check_projects([self.edit], self.user)
         self.drafts = changes.drafts_touched([self.edit], self.user)
         if self.drafts.count and not self.cleaned_data["drafts_seen"]:
             self._now_seen(drafts_seen="True")

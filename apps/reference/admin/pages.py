@@ -37,7 +37,9 @@ def confirm(
     edits = [edit for edit in edits if edit.before != edit.row.values()]
     seen = changes.fingerprint([(edit.before, edit.row.values()) for edit in edits])
     try:
-        changes.check(edits, user)
+        if "plan" not in context:  # An import has checked its rows, line by line.
+            changes.check_values(edits)
+        changes.check_projects(edits, user)
     except BadInput as error:
         refusal = str(error)
     form = ConfirmForm(request.POST if "seen" in request.POST else None, initial={"reason": reason})

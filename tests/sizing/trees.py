@@ -112,7 +112,8 @@ def deep_well(seed):
         | {"outlet": outlet(chance.uniform(2, 3.3), 10)}
         for n in range(4)
     ]
-    return line(pump(-chance.randint(150, 350), max_head_ft=chance.randint(560, 740)), *segments), tables(), None
+    source = pump(-chance.randint(150, 350), max_head_ft=chance.randint(560, 740))
+    return line(source, *segments), tables(), None
 
 
 def cost_if_it_passes(design, tables, prices):

@@ -43,7 +43,7 @@ def schematic_svg(
         + 18
     )
     pipes: dict[bool, list[str]] = {False: [], True: []}
-    markers = [(symbols.SOURCE, float(MARGIN_PX), top)]
+    markers: list[tuple[Symbol, float, float]] = [(symbols.SOURCE, MARGIN_PX, top)]
     broken = []
     for row in result.segments:
         column, lane = cells[row.index]

@@ -1,6 +1,7 @@
 """A design with every reference value resolved: the solver's only input."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from apps.hydraulics import text
 from apps.hydraulics.formulas import RATING_TEMPERATURE_F
@@ -186,7 +187,7 @@ class PumpSource:
 Source = PressureSource | GravitySource | PumpSource
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Pipeline:
     name: str
     source: Source
@@ -195,6 +196,10 @@ class Pipeline:
 
     def downstream_order(self) -> list[int]:
         """Indexes of the segments that the source reaches, each after the one that feeds it."""
+        return list(self._downstream_order)
+
+    @cached_property
+    def _downstream_order(self) -> list[int]:
         fed: dict[int | None, list[int]] = {}
         for index, segment in enumerate(self.segments):
             fed.setdefault(segment.parent, []).append(index)

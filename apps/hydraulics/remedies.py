@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from apps.hydraulics import formulas, losses, text
-from apps.hydraulics.design import Criteria, GravitySource, Pipe, PressureSource
+from apps.hydraulics.design import Criteria, Pipe, PressureSource, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.rows import PipeRow
@@ -74,23 +74,24 @@ class Remedies:
         sentences = list(valves)
         if (more := count - len(valves)) > 0:
             sentences.append(f"Raise {more} more valve{'' if more == 1 else 's'} below.")
-        if result.required_head_ft <= result.source_head_ft - source.elevation_ft + TOLERANCE:
+        given_ft = result.source_head_ft - source.elevation_ft
+        if isinstance(source, PumpSource) or result.required_head_ft <= given_ft + TOLERANCE:
             return " ".join(sentences)
-        if isinstance(source, PressureSource):
-            has = "the tank cuts in at" if source.low_psi < source.high_psi else "it gives"
-            sentences.append(
-                f"The source must supply {text.beside(result.required_psi, source.low_psi)} psi; "
-                f"{has} {text.plain(source.low_psi)}."
-            )
-        elif isinstance(source, GravitySource):
-            sentences.append(self._more_fall)
+        sentences.append(self._stronger_source)
         if not count:
             sentences.append(self._friction_to_save(row, short_psi * FT_PER_PSI, distance_ft))
         return " ".join(sentences)
 
     @cached_property
-    def _more_fall(self) -> str:
-        result = self.result
+    def _stronger_source(self) -> str:
+        """For a tank or a spring: a pump is taken to give whatever head is required."""
+        result, source = self.result, self.result.pipeline.source
+        if isinstance(source, PressureSource):
+            has = "the tank cuts in at" if source.low_psi < source.high_psi else "it gives"
+            return (
+                f"The source must supply {text.beside(result.required_psi, source.low_psi)} psi; "
+                f"{has} {text.plain(source.low_psi)}."
+            )
         # A first segment starts at the water surface, so its devices would rise with the source.
         for row in result.segments:
             if row.segment.parent is None and row.start_loss_ft > TOLERANCE:

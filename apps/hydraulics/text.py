@@ -31,7 +31,9 @@ def beside(value: float, limit: float) -> str:
     >>> beside(6.24, 5), beside(5.012, 5)
     ('6.2', '5.01')
     """
-    places = next((n for n in range(1, 5) if round(value, n) != round(limit, n)), 5)
+    places = 1
+    while places < 5 and abs(value - limit) <= 0.11 and round(value, places) == round(limit, places):
+        places += 1
     return fixed(value, places)
 
 

@@ -5,6 +5,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from apps.hydraulics.results import PipelineResult
@@ -15,20 +16,26 @@ from scripts.benchmarks import harness
 
 WORK = "Solve and check a 1,000-segment tree"
 REPEAT = 41
+LOW_SPRING_FT = 985  # most troughs go short, and each failure has its message to write
 
 
 def run() -> Iterator[harness.Row]:
     """Gradeline's time runs from a parsed design file: table look-ups, grade lines and every check."""
     tables = shipped_tables()
     small, large = (io.parse(harness.design(rows)) for rows in (100, 1000))
-    works: list[Callable[[], object]] = [lambda: calculate(small, tables), lambda: calculate(large, tables)]
+    document = harness.design(1000)
+    document["pipelines"][0]["source"]["elevation_ft"] = LOW_SPRING_FT
+    failing = io.parse(document)
+    failures = len(calculate(failing, tables).results.pipelines[0].checks)
+    works: list[Callable[[], object]] = [partial(calculate, file, tables) for file in (small, large, failing)]
     with tempfile.TemporaryDirectory() as folder:
         if peer := _epanet(calculate(large, tables).results.pipelines[0], Path(folder)):
             works.append(peer)
-        small_ms, large_ms, *peer_ms = _median_cpu_ms(works)
+        small_ms, large_ms, failing_ms, *peer_ms = _median_cpu_ms(works)
     if peer_ms:
-        detail = f"{large_ms:.1f} ms against {peer_ms[0]:.1f} ms"
-        yield harness.at_most(WORK, large_ms / peer_ms[0], 8, "times EPANET's open and solve", detail)
+        for work, taken_ms in ((WORK, large_ms), (f"{WORK} with {failures} failures", failing_ms)):
+            detail = f"{taken_ms:.1f} ms against {peer_ms[0]:.1f} ms"
+            yield harness.at_most(work, taken_ms / peer_ms[0], 8, "times EPANET's open and solve", detail)
     else:
         yield harness.Row(WORK, "at most 8 times EPANET's open and solve", "owa-epanet is missing", False)
     detail = f"{large_ms:.1f} ms against {small_ms:.2f} ms"

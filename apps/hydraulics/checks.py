@@ -24,9 +24,9 @@ def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn
         if other is None or row.flow_gpm > other.flow_gpm:
             largest_fed[row.segment.parent] = row
     for row in rows:
-        row.checks += _flow_checks(row, criteria, remedies)
-        row.checks += _pressure_checks(row, result.pipeline.temperature_f, remedies)
-        row.checks += _input_checks(row, largest_fed.get(row.index), drawn.get(row.index, 0.0))
+        _flow_checks(row, criteria, remedies)
+        _pressure_checks(row, result.pipeline.temperature_f, remedies)
+        _input_checks(row, largest_fed.get(row.index), drawn.get(row.index, 0.0))
     if isinstance(result.pipeline.source, PumpSource):
         rows[0].checks += _pump_checks(result, result.pipeline.source, criteria)
     result.checks = [check for row in rows for check in row.checks]
@@ -36,11 +36,11 @@ def _where(row: SegmentResult, distance_ft: float) -> str:
     return f"station {text.station(row.start_station_ft + distance_ft)}"
 
 
-def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> Iterator[Check]:
+def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> None:
     segment, limit_fps = row.segment, criteria.velocity_fps
     if row.velocity_fps > limit_fps + TOLERANCE:
         figure = f"{beside(row.velocity_fps, limit_fps)} ft/s is over {plain(limit_fps)}"
-        yield Check("velocity", FAIL, row.index, f"{figure}; {remedies.larger_size(row)}.")
+        row.checks.append(Check("velocity", FAIL, row.index, f"{figure}; {remedies.larger_size(row)}."))
     outlet = segment.outlet
     if outlet and row.outlet_psi is not None and row.outlet_psi < outlet.required_psi - TOLERANCE:
         distance_ft = row.weakest_outlet.distance_ft
@@ -50,7 +50,7 @@ def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> 
             f"and needs {plain(outlet.required_psi)}. "
             + remedies.more_head(row, outlet.required_psi - row.outlet_psi, distance_ft)
         )
-        yield Check("delivery", FAIL, row.index, message.strip(), distance_ft)
+        row.checks.append(Check("delivery", FAIL, row.index, message.strip(), distance_ft))
     least_psi, distance_ft, limit_psi = row.min_psi, row.weakest.distance_ft, 0.0
     if criteria.clearance_ft and least_psi >= -TOLERANCE:
         past = losses.points_past_source(row, row.start_loss_ft, row.spread_loss_ft)
@@ -68,7 +68,7 @@ def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> 
             f"Flowing pressure falls to {beside(least_psi, limit_psi)} psi at {_where(row, distance_ft)}, "
             f"{harm}. {remedies.more_head(row, short_psi, distance_ft)}"
         )
-        yield Check("negative_pressure", FAIL, row.index, message.strip(), distance_ft)
+        row.checks.append(Check("negative_pressure", FAIL, row.index, message.strip(), distance_ft))
 
 
 def too_hot(pipe: Pipe, derating: Derating, temperature_f: float) -> str:
@@ -92,25 +92,25 @@ def unknowns(pipe: Pipe, derating: Derating, temperature_f: float) -> list[str]:
     return missing
 
 
-def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedies) -> Iterator[Check]:
+def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedies) -> None:
     pipe, derating, allowable_psi = row.segment.pipe, row.segment.derating, row.allowable_psi
     distance_ft = row.lowest.distance_ft
     if derating.service_limit_f is not None:
-        yield Check("working_pressure", FAIL, row.index, too_hot(pipe, derating, temperature_f))
+        row.checks.append(Check("working_pressure", FAIL, row.index, too_hot(pipe, derating, temperature_f)))
     if allowable_psi is not None and row.max_psi > allowable_psi + TOLERANCE:
         message = (
             f"Static pressure is {beside(row.max_psi, allowable_psi)} psi at {_where(row, distance_ft)}, "
             f"over the {plain(allowable_psi, 2)} allowed. {remedies.heavier_class(row, row.max_psi)}; "
             "or lower the pressure with a reducing valve."
         )
-        yield Check("working_pressure", FAIL, row.index, message, distance_ft)
+        row.checks.append(Check("working_pressure", FAIL, row.index, message, distance_ft))
     elif allowable_psi is not None and row.fail_open_psi and row.fail_open_psi > allowable_psi + TOLERANCE:
         message = (
             f"If the reducing valve fails open, static pressure reaches "
             f"{beside(row.fail_open_psi, allowable_psi)} psi, over the {plain(allowable_psi, 2)} allowed. "
             f"{remedies.heavier_class(row, row.fail_open_psi)}; or add a relief valve below it."
         )
-        yield Check("valve_failure", WARN, row.index, message, distance_ft)
+        row.checks.append(Check("valve_failure", WARN, row.index, message, distance_ft))
     if row.rating_psi is not None and row.surge_psi is not None:
         total_psi = row.max_psi + row.surge_psi
         if total_psi > row.rating_psi + TOLERANCE:
@@ -119,24 +119,24 @@ def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedie
                 f"{beside(total_psi, row.rating_psi)} is over the {plain(row.rating_psi, 1)} psi rating. "
                 "Use slow-closing valves, larger pipe or a heavier class."
             )
-            yield Check("surge", WARN, row.index, message, distance_ft)
+            row.checks.append(Check("surge", WARN, row.index, message, distance_ft))
     elif missing := unknowns(pipe, derating, temperature_f):
         what = "Surge is" if allowable_psi is not None else "Working pressure and surge are"
         message = (
             f"{what} not checked: {pipe.label} has no known {text.listed(missing, 'or')}. "
             "Get the maker's figure."
         )
-        yield Check("not_evaluated", WARN, row.index, message)
+        row.checks.append(Check("not_evaluated", WARN, row.index, message))
 
 
-def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None, drawn_gpm: float) -> Iterator[Check]:
+def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None, drawn_gpm: float) -> None:
     segment, outlet = row.segment, row.segment.outlet
     if segment.length_ft < abs(row.rise_ft) - TOLERANCE:
         message = (
             f"It is {plain(segment.length_ft)} ft long but {'rises' if row.rise_ft > 0 else 'falls'} "
             f"{plain(abs(row.rise_ft))} ft. Check the length and the elevations."
         )
-        yield Check("geometry", WARN, row.index, message)
+        row.checks.append(Check("geometry", WARN, row.index, message))
     if segment.typed_flow_gpm is not None:
         fed = [(outlet.flow_gpm, "its outlet")] if outlet else []
         if largest_fed:
@@ -146,13 +146,13 @@ def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None, drawn_g
                 f"The typed flow, {plain(row.flow_gpm)} gpm, is less than the {plain(max(fed)[0])} gpm that "
                 f"{max(fed)[1]} takes. Raise it, or clear it to add the flows up."
             )
-            yield Check("flow_balance", WARN, row.index, message)
+            row.checks.append(Check("flow_balance", WARN, row.index, message))
     if outlet and drawn_gpm > outlet.flow_gpm + TOLERANCE:
         message = (
             f"The tank is filled at {plain(outlet.flow_gpm)} gpm and drawn at {plain(drawn_gpm)}, so it "
             "cannot hold its cut-in pressure. Raise the flow to the tank."
         )
-        yield Check("flow_balance", WARN, row.index, message)
+        row.checks.append(Check("flow_balance", WARN, row.index, message))
 
 
 def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -> Iterator[Check]:

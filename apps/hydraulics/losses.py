@@ -88,6 +88,14 @@ def outlet_spots(row: SegmentResult) -> list[Spot]:
     return spots
 
 
+def _outlet_points(row: SegmentResult) -> Sequence[Point]:
+    """`outlet_spots`, with a short cut for the usual single outlet."""
+    segment = row.segment
+    return (
+        outlet_spots(row) if segment.lateral_outlets > 1 else ((segment.length_ft, segment.end_elevation_ft),)
+    )
+
+
 def elevation_at_ft(ground: tuple[Point, ...], distance_ft: float) -> float:
     after = min(max(bisect_left(ground, (distance_ft,)), 1), len(ground) - 1)
     (x0, z0), (x1, z1) = ground[after - 1], ground[after]
@@ -131,7 +139,7 @@ def _greatest_need(
     best: tuple[float, Point, float, float, bool] | None = None
     if segment.outlet:
         need_ft = segment.outlet.required_psi * FT_PER_PSI
-        for spot in outlet_spots(row):
+        for spot in _outlet_points(row):
             part = spot[0] / length_ft if length_ft else 1.0
             head_ft = spot[1] + need_ft + spread_loss_ft * part
             if best is None or head_ft > best[0]:
@@ -193,7 +201,7 @@ class SystemCurve:
                 add((a + elevation_ft + clearance_ft, b + friction_ft * part, c + k_ft * part))
             if segment.outlet:
                 need_ft = segment.outlet.required_psi * FT_PER_PSI
-                for distance_ft, elevation_ft in outlet_spots(row):
+                for distance_ft, elevation_ft in _outlet_points(row):
                     part = distance_ft / length_ft if length_ft else 1.0
                     add((a + elevation_ft + need_ft, b + friction_ft * part, c + k_ft * part))
 

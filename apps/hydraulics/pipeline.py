@@ -1,7 +1,7 @@
 """Solving one pipeline: its grade lines, and the pressures that they give."""
 
 from apps.hydraulics import formulas, losses, pump
-from apps.hydraulics.design import Criteria, GravitySource, Pipeline, PressureSource
+from apps.hydraulics.design import Criteria, GravitySource, Pipeline, Point, PressureSource
 from apps.hydraulics.formulas import FT_PER_PSI
 from apps.hydraulics.results import PipelineResult, SegmentResult, Spot
 
@@ -15,12 +15,22 @@ def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
     result.required_head_ft, result.governing = losses.required_head(pipeline, rows, criteria.clearance_ft)
     _start_grade_lines(result, criteria)
     has_valve = any(segment.reducing_valve_psi is not None for segment in pipeline.segments)
+    rated: dict[tuple[int, int], SegmentResult] = {}  # rows share their pipes, so each is rated once
     for index in order:
         row = rows[index]
+        segment = row.segment
         _carry_grade_lines(result, row)
         _add_pressures(row)
-        add_ratings(row, criteria)
-        _add_tank(row, criteria)
+        like = rated.setdefault((id(segment.pipe), id(segment.derating)), row)
+        if like is row:
+            add_ratings(row, criteria)
+        else:
+            row.rating_psi, row.allowable_psi = like.rating_psi, like.allowable_psi
+            if like.wave_speed_fps is not None:
+                row.wave_speed_fps = like.wave_speed_fps
+                row.surge_psi = formulas.surge_psi(like.wave_speed_fps, row.velocity_fps)
+        if segment.outlet and segment.outlet.tank:
+            _add_tank(row, criteria)
         if has_valve:
             row.fail_open_psi = (result.static_head_ft - row.lowest.elevation_ft) / FT_PER_PSI
     return result
@@ -65,20 +75,22 @@ def _carry_grade_lines(result: PipelineResult, row: SegmentResult) -> None:
 def _add_pressures(row: SegmentResult) -> None:
     segment = row.segment
     length_ft, start_head_ft, spread_ft = segment.length_ft, row.start_head_ft, row.spread_loss_ft
-    weakest = lowest = (0.0, row.start_elevation_ft)
+    weakest: Point = (0.0, row.start_elevation_ft)
+    lowest, end = weakest, Spot(length_ft, segment.end_elevation_ft)
     least_ft = start_head_ft - row.start_elevation_ft
-    for point in (*segment.profile, (length_ft, segment.end_elevation_ft)):
+    for point in (*segment.profile, end):
         pressure_ft = start_head_ft - spread_ft * (point[0] / length_ft if length_ft else 1) - point[1]
         if pressure_ft < least_ft:
             least_ft, weakest = pressure_ft, point
         if point[1] < lowest[1]:
             lowest = point
-    row.weakest, row.lowest = Spot(*weakest), Spot(*lowest)
+    row.weakest = end if weakest is end else Spot._make(weakest)
+    row.lowest = end if lowest is end else Spot._make(lowest)
     row.end_psi = pressure_ft / FT_PER_PSI
     row.min_psi = least_ft / FT_PER_PSI
     row.max_psi = (row.static_head_ft - lowest[1]) / FT_PER_PSI
     if segment.outlet:
-        row.outlet_psi, row.weakest_outlet = row.end_psi, Spot(length_ft, segment.end_elevation_ft)
+        row.outlet_psi, row.weakest_outlet = row.end_psi, end
         if segment.lateral_outlets > 1:
             outlet_ft, row.weakest_outlet = min(
                 (row.head_at_ft(spot.distance_ft) - spot.elevation_ft, spot)

@@ -152,9 +152,7 @@ class _Resolver:
             role=item.role,
             typed_flow_gpm=item.flow_gpm,
             fittings=tuple([self._fitting(n, each, pipe) for n, each in enumerate(item.fittings)]),
-            losses=tuple(
-                [d.Loss(e.name, e.kind or "other", e.psi, e.k, e.cv, e.source or "") for e in item.losses]
-            ),
+            losses=tuple(map(_loss, item.losses)),
             outlet=_outlet(item.outlet) if item.outlet else None,
             profile=tuple(item.profile),
             reducing_valve_psi=item.reducing_valve_psi,
@@ -164,7 +162,8 @@ class _Resolver:
 
     def _pipe(self, item: schema.Pipe | None, key: str) -> d.Pipe:
         assert item is not None
-        if isinstance(item, schema.TypedPipe):
+        # A failing isinstance is slow on pydantic's models, so the usual case is asked first.
+        if not isinstance(item, schema.TablePipe):
             return self._typed_pipe(item)
         name = item.series, item.nominal_in, item.material_code
         if name not in self._pipes:
@@ -285,6 +284,10 @@ class _Resolver:
             closing_time_s=item.closing_time_s,
             follows=place,
         )
+
+
+def _loss(item: schema.Loss) -> d.Loss:
+    return d.Loss(item.name, item.kind or "other", item.psi, item.k, item.cv, item.source or "")
 
 
 def _outlet(item: schema.Outlet) -> d.Outlet:

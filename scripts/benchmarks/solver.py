@@ -1,5 +1,6 @@
 """Solving and checking a tree, beside EPANET on the same network."""
 
+import gc
 import os
 import statistics
 import tempfile
@@ -50,14 +51,11 @@ def run() -> Iterator[harness.Row]:
 
 
 def _median_cpu_ms(works: list[Callable[[], object]]) -> list[float]:
-    """Processor time, so that other programs on the machine count against neither side.
-
-    Each is run once just before it is timed: cold caches cost EPANET far more than they cost Python.
-    """
+    """As `harness.median_seconds`, but in processor time, so that other programs count against neither."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(REPEAT):
         for work, taken in zip(works, times, strict=True):
-            work()
+            gc.collect()
             start = time.process_time()
             work()
             taken.append(1000 * (time.process_time() - start))

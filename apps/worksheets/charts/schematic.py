@@ -59,8 +59,8 @@ def schematic_svg(
     canvas.path("".join(pipes[False]), PIPE_LINE)
     canvas.path("".join(pipes[True]), symbols.FLOWING_LINE)
     canvas.path("".join(broken), symbols.FAILING_LINE)
-    for symbol, x, y in markers:
-        canvas.shape(symbol.markup, x, y)
+    for symbol, at_x, at_y in markers:
+        canvas.shape(symbol.markup, at_x, at_y)
     name = (
         f"Schematic of {result.pipeline.name}, not to scale: {len(cells):,} segments, {len(ends):,} ends, "
         f"{len(failing) or 'none'} failing"

@@ -50,11 +50,15 @@ def test_text_reads_the_same_in_each_encoding(encoding):
         "ELEVATION (ft)\tNote\tstation_ft\r100.5\ta, b; c\t0+00\r98\t\t12+50",
         "sep=;\nStation;Elevation\n0;100,5\n1 250;98",
         "Station (ft)   Ground Elev (ft)\n   0   100.5\n1250    98",
-        "Station, Elevation, Note\nft,ft\n0, 100.5, a;b\nStation, Elevation, Note\n1250 ft, 98, c;d",
+        "Station, Elevation, Note\nft,ft,-\n0, 100.5, a;b\nStation, Elevation, Note\n1250 ft, 98, c;d",
     ],
 )
 def test_a_table_as_people_save_it_reads_like_a_clean_one(text):
     assert figures(text) == [(0, 100.5), (1250, 98)]
+
+
+def test_a_stray_byte_does_not_garble_the_rest():
+    assert read_sheets("Peña,90".encode() + b"\xb0")[0].rows[0].cells == ("Peña", "90°")
 
 
 def test_rows_keep_the_line_numbers_that_an_editor_shows():

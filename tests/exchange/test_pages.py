@@ -147,6 +147,12 @@ def test_pasted_rows_are_matched_from_ordinary_wording(designer_client, make_pro
     assert Segment.objects.count() == 1
 
 
+def test_odd_spaces_in_a_name_do_not_part_it_from_the_next_row(designer_client, make_project):
+    text = "Name,Pipe,Length,Elev\nTo\u00a0the  hill,2 sdr 26,5,1\nB,,5,1"
+    add_rows(designer_client, make_project(line(gravity())), text=text)
+    assert Segment.objects.get(name="B").parent.name == "To the hill"
+
+
 def test_rows_may_give_stations_rises_metres_and_a_pipe_in_parts(designer_client, make_project):
     project = make_project(line(gravity(200)))
     text = "Size;Material;SDR;Station (m);Rise (ft)\n1,5;PVC;26;30,48;-10\n2;;;91,44;4"

@@ -26,6 +26,7 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed with gzip",
     b"\x00\x00\x27\x0a": "a shapefile",
 }
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
@@ -48,7 +49,8 @@ def decode(content: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise BadInput("The file is cut off, or is not text.") from None
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        # Byte by byte, so that one stray byte does not garble the rest of a UTF-8 file.
+        text = content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     # Old data collectors end a file with Ctrl-Z, and joined files keep a mark in the middle.
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     if _CONTROL.search(text):

@@ -111,10 +111,11 @@ class _Reader:
         )
 
     def text(self, row: Row, key: str) -> str:
-        return row.text(self.columns.get(key))
+        text = row.text(self.columns.get(key))
+        return text if key == "fittings" else " ".join(text.split())  # A line break parts fittings.
 
     def entry(self, row: Row) -> Entry:
-        name = " ".join(self.text(row, "name").split())
+        name = self.text(row, "name")
         if not name:
             name = free_name("Segment", self.names, first=len(self.ends))
             self.names.add(name)
@@ -145,7 +146,7 @@ class _Reader:
         return round(value * FEET_IN[unit], 2) if unit in FEET_IN and unit != "ft" else value
 
     def _from(self, row: Row, entry: Entry) -> None:
-        typed = " ".join(self.text(row, "from").split())
+        typed = self.text(row, "from")
         if typed not in self.names and typed:
             alike = [name for name in self.names if name.casefold() == typed.casefold()]
             typed = alike[0] if len(alike) == 1 else SOURCE if typed.lower() in _SOURCES else typed

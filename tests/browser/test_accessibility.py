@@ -1,0 +1,99 @@
+"""axe finds no WCAG 2.1 AA violation on any page of the URL table, and no page is wider than its screen."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.addresses import addresses, full_project
+from tests.sheets import cell, ready, retype, row
+from tests.signing import advance
+
+pytestmark = pytest.mark.browser
+WCAG = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+    "resultTypes": ["violations"],
+    # Preloading copies the stylesheets into the page, which the content security policy forbids.
+    "preload": False,
+}
+LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 768, "height": 1024}
+
+
+def faults(page):
+    found = [
+        f"{page.url}: {each['id']} at {each['nodes'][0]['html'][:200]}"
+        for each in Axe().run(page, options=WCAG).response["violations"]
+    ]
+    for size in (TABLET, LAPTOP):
+        page.set_viewport_size(size)
+        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+            found.append(f"{page.url}: scrolls sideways at {size['width']} px")
+    return found
+
+
+def walk(page, paths):
+    """The faults of those that are pages, and how many were."""
+    found, seen = [], set()
+    for path in paths:
+        answer = page.request.get(path)
+        if (
+            "html" in answer.headers.get("content-type", "")
+            and answer.status != 405
+            and answer.url not in seen
+        ):
+            seen.add(answer.url)
+            page.goto(path)
+            found += faults(page)
+    return found, len(seen)
+
+
+@pytest.mark.parametrize(
+    ("part", "least"), [("/projects/", 20), ("/reference/", 30), ("/admin/", 60), ("", 4)], ids=str
+)
+def test_every_page(open_as, make_project, people, part, least):
+    paths = [each.path for each in addresses(full_project(make_project, people), slugs=None)]
+    elsewhere = [path for path in paths if not path.startswith(("/projects/", "/reference/", "/admin/"))]
+    paths = [path for path in paths if path.startswith(part)] if part else elsewhere
+    found, count = walk(open_as(people.admin), [path for path in paths if "logout" not in path])
+    assert found == []
+    assert count >= least
+
+
+def test_every_page_before_signing_in(open_as, make_project, people):
+    paths = [
+        each.path
+        for each in addresses(full_project(make_project, people))
+        if each.name.startswith("accounts:")
+    ]
+    page = open_as(people.admin)
+    page.context.clear_cookies()
+    assert walk(page, paths)[0] == []
+
+
+def test_a_failing_design_with_the_longest_names_at_each_stage(open_as, make_project, people):
+    project = make_project("tank-to-drip")
+    project.name = project.operator = "Pasture" * 17
+    project.save()
+    pipeline = project.pipelines.get()
+    pipeline.segments.filter(name="Drip header").update(name="Header" * 20)
+    project.pipelines.update(name="Line" * 30)
+    base = project.get_absolute_url()
+    paths = ["/", base, pipeline.get_absolute_url(), f"{base}materials/", f"{base}sign-off/"]
+    found = walk(open_as(people.designer), [*paths, f"{pipeline.get_absolute_url()}sizes/"])[0]
+    advance(project, people, "designed")
+    assert found + walk(open_as(people.checker), paths)[0] == []
+
+
+def test_the_grids_lists_menus_dialogs_and_errors(open_as, make_project, people):
+    page = open_as(people.designer, make_project("tank-to-drip").pipelines.get().get_absolute_url())
+    ready(page)
+    retype(page, 1, "length_ft", "-5")
+    page.locator("[aria-invalid]").wait_for()
+    cell(page, 2, "pipe").click()
+    page.get_by_role("listbox").wait_for()
+    found = faults(page)
+    cell(page, 2, "fittings").fill("2 x ")
+    found += faults(page)
+    row(page, 2).get_by_role("button", name="Row menu").press("Enter")
+    found += faults(page)
+    page.get_by_role("menuitem", name="Devices and details").click()
+    page.get_by_role("button", name="Add device").click()
+    assert found + faults(page) == []

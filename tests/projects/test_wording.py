@@ -2,7 +2,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from apps.common.errors import BadInput
@@ -137,6 +137,7 @@ COUNTS = st.sampled_from([1, 2, 45, 90, 180, 10_000])
 
 
 @settings(max_examples=300)
+@example([{"type": "and", "count": 2, "length_ft": 1.0}])
 @given(
     st.lists(
         st.fixed_dictionaries({"type": st.sampled_from([*FITTINGS, *ADDED]), "count": COUNTS})

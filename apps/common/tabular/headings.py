@@ -137,7 +137,7 @@ def _match(texts: list[str], keys: dict[str, str]) -> dict[str, list[Heading]]:
 def _holds_units(row: Row) -> bool:
     texts = [cell_text(cell) for cell in row.cells]
     units = [bool(_UNIT.fullmatch(words(text))) for text in texts]
-    return any(units) and all(
-        is_unit or re.fullmatch(r"[-–]?|[(\[]\D*[)\]]", text)
+    return all(
+        is_unit or re.fullmatch(r"[-–]*|[(\[]\D*[)\]]", text)
         for is_unit, text in zip(units, texts, strict=True)
     )

@@ -148,7 +148,7 @@ def _written(fitting: str, has_length: bool) -> str:
     name = fitting if has_length else fitting_name(fitting)
     is_plain = (
         re.fullmatch(r"[A-Za-z][\w.-]*(?: [\w.-]+)*", name)
-        and _items(f"tee, {name}") == ["tee", name]
+        and _items(f"tee, {name} = 1") == ["tee", f"{name} = 1"]
         and _fitting_words(name)
         and not _standard_fitting(name)
         and not any(pattern.fullmatch(name) for pattern in _COUNTED)

@@ -8,7 +8,7 @@ from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.remedies import LEAST_FLOW_GPM, Remedies
 from apps.hydraulics.results import FAIL, WARN, Check, PipelineResult, SegmentResult
 from apps.hydraulics.tables import Lookup
-from apps.hydraulics.text import at_most, beside, fixed, plain
+from apps.hydraulics.text import at_least, at_most, beside, fixed, plain
 
 
 def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn: dict[int, float]) -> None:
@@ -184,6 +184,12 @@ def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -
             f"give {fixed(head_ft)}. Choose a pump with more head{way_out}."
         )
         yield Check("pump_curve", FAIL, 0, message)
+    if pump.high_psi is not None and pump.high_psi < result.required_psi - TOLERANCE:
+        message = (
+            f"The relief valve opens at {plain(pump.high_psi)} psi, so it spills before the water arrives. "
+            f"Set it over {at_least(result.required_psi)}."
+        )
+        yield Check("relief_setting", WARN, 0, message)
     if result.static_basis == "unknown":
         way_out = "Add the curve's point at 0 gpm" if pump.curve else "Type the pump's curve"
         message = (

@@ -31,6 +31,7 @@ CHECKS = {
     "surge": "Surge",
     "valve_failure": "Valve failure",
     "shutoff_unknown": "Shut-off head",
+    "relief_setting": "Relief valve",
     "not_evaluated": "Not evaluated",
     "geometry": "Geometry",
     "flow_balance": "Flow balance",

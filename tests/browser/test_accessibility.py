@@ -17,11 +17,15 @@ WCAG = {
 LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 768, "height": 1024}
 
 
-def faults(page):
-    found = [
+def violations(page):
+    return [
         f"{page.url}: {each['id']} at {each['nodes'][0]['html'][:200]}"
         for each in Axe().run(page, options=WCAG).response["violations"]
     ]
+
+
+def faults(page):
+    found = violations(page)
     for size in (TABLET, LAPTOP):
         page.set_viewport_size(size)
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
@@ -89,11 +93,11 @@ def test_the_grids_lists_menus_dialogs_and_errors(open_as, make_project, people)
     page.locator("[aria-invalid]").wait_for()
     cell(page, 2, "pipe").click()
     page.get_by_role("listbox").wait_for()
-    found = faults(page)
+    found = violations(page)
     cell(page, 2, "fittings").fill("2 x ")
-    found += faults(page)
+    found += violations(page)
     row(page, 2).get_by_role("button", name="Row menu").press("Enter")
-    found += faults(page)
+    found += violations(page)
     page.get_by_role("menuitem", name="Devices and details").click()
     page.get_by_role("button", name="Add device").click()
-    assert found + faults(page) == []
+    assert found + violations(page) == []

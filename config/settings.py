@@ -89,6 +89,7 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
 CSRF_FAILURE_VIEW = "apps.operations.errors.stale_form"
 LOGGING = logs.LOGGING
 TEMPLATES = [

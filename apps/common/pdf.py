@@ -2,6 +2,7 @@
 
 import gc
 import io
+import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
@@ -46,7 +47,7 @@ def render_pdf(
     static/css/print.css always applies, and then `stylesheets`, which are paths under static/.
     `embedded` holds files to carry inside the PDF, by name.
     """
-    with _lock, _collecting_seldom():
+    with _lock, _tuned_for_layout():
         weasyprint = _weasyprint()
         fetcher = weasyprint.URLFetcher(allowed_protocols=())
         return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
@@ -60,14 +61,17 @@ def render_pdf(
 
 
 @contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A layout is a great many live objects, and searching them for garbage takes a fifth of its time."""
-    before = gc.get_threshold()
+def _tuned_for_layout() -> Iterator[None]:
+    threshold, interval_s = gc.get_threshold(), sys.getswitchinterval()
+    # A layout is a great many live objects, and searching them for garbage takes a fifth of its time.
     gc.set_threshold(500_000)
+    # Another thread's request waits out this interval after each of its queries.
+    sys.setswitchinterval(0.0002)
     try:
         yield
     finally:
-        gc.set_threshold(*before)
+        gc.set_threshold(*threshold)
+        sys.setswitchinterval(interval_s)
 
 
 @cache

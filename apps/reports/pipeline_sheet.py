@@ -20,6 +20,7 @@ TITLE = "Pipeline friction loss worksheet"
 EVERY_RUN_IN_PACKAGE, EVERY_RUN_ALONE = 6, 50
 MOST_TELLING_RUNS = 12
 MOST_ADVICE = 300
+MOST_NOTE_IN_CELL = 36  # characters; a longer note takes a line under its row
 CHART_WIDTH_PX = 1200  # Scaled to the page, two profiles fit on it.
 
 HEADINGS = [
@@ -28,7 +29,7 @@ HEADINGS = [
     Heading("Design flow", "gpm", typed=True),
     Heading("End elev.", "ft", typed=True),
     Heading("Pipe length", "ft", "a", typed=True),
-    Heading("Fitting types", share=9),
+    Heading("Fittings, devices and outlet", share=9),
     *(Heading.of(column, unit=column.unit.replace("/100", "/ 100")) for column in friction.COLUMNS),
     Heading("Check"),
 ]
@@ -64,7 +65,7 @@ def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -
         "end_count": end_count,
         "alone_draws_all": end_count <= EVERY_RUN_ALONE,
         "stations": _stations(result, ends),
-        "advice": [(result.segments[each.index].segment.name, each) for each in advised[:MOST_ADVICE]],
+        "advice": _advice_by_reason(result, advised[:MOST_ADVICE]),
         "advice_left_out": max(len(advised) - MOST_ADVICE, 0),
         "advice_caveat": advice.CAVEAT,
     }
@@ -80,7 +81,9 @@ def verdict(result: PipelineResult) -> str:
 
 
 def _row(result: PipelineResult, row: SegmentResult, checks: list[Remark]) -> Row:
-    segment, notes = row.segment, friction.notes(row)
+    segment, notes = row.segment, ". ".join(friction.notes(row))
+    fittings = friction.fittings_text(segment).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}")
+    is_short = len(notes) <= MOST_NOTE_IN_CELL
     start = Truncator(friction.start_name(result, row)).chars(40)
     c_factor = plain(segment.c_factor) + (" (overridden)" if segment.c_typed else "")
     cells: list[str | tuple[str, str]] = [
@@ -89,11 +92,23 @@ def _row(result: PipelineResult, row: SegmentResult, checks: list[Remark]) -> Ro
         plain(row.flow_gpm, 2),
         plain(segment.end_elevation_ft, 2),
         plain(segment.length_ft, 2),
-        friction.fittings_text(segment).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}"),
+        (fittings, notes) if notes and is_short else fittings,
         *(column.text(row) for column in friction.COLUMNS),
         STATUS_WORDS[row.status],
     ]
-    return Row(cells, [Remark(". ".join(notes) + "."), *checks] if notes else checks)
+    return Row(cells, checks if is_short else [Remark(f"{notes}."), *checks])
+
+
+def _advice_by_reason(
+    result: PipelineResult, advised: list[advice.Advice]
+) -> dict[tuple[str, ...], list[str]]:
+    """The places that each piece of advice applies to, by its label, message and source."""
+    found: dict[tuple[str, ...], list[str]] = {}
+    for each in advised:
+        name = Truncator(result.segments[each.index].segment.name).chars(40)
+        place = f"{name} at {station(each.station_ft)} (elev. {fixed(each.elevation_ft)})"
+        found.setdefault((each.label, each.message, each.source), []).append(place)
+    return found
 
 
 def printed_runs(result: PipelineResult, every_run_up_to: int) -> list[int]:
@@ -107,7 +122,6 @@ def printed_runs(result: PipelineResult, every_run_up_to: int) -> list[int]:
         *([result.governing.row] if result.governing else []),
         max(rows, key=lambda row: row.max_psi).index,
         *(row.index for row in rows if row.status == FAIL),
-        max(ends, key=lambda end: rows[end].end_station_ft),
         *(row.index for row in rows if row.status != PASS),
         *(row.index for row in rows if row.segment.profile),
     ]

@@ -158,7 +158,7 @@ def test_headings_repeat_on_each_page_and_no_row_is_lost():
     rows = [segment(f"Reach {n}.", 10, flow_gpm=5) for n in range(30)]
     found = pages(render_package(worked(line(gravity(), *rows)), sheet="pipeline-1"))
     with_rows = [page for page in found if "Bore 2.193 in" in page]
-    assert len(with_rows) == 2 and all("Fitting types" in page for page in with_rows)
+    assert len(with_rows) == 2 and all("Fittings, devices and outlet" in page for page in with_rows)
     assert sum(page.count("Bore 2.193 in") for page in with_rows) == 30
 
 
@@ -168,7 +168,7 @@ def test_a_justification_longer_than_a_page_is_printed_whole_under_the_headings(
     stamp = signed(justifications={velocity.key: "\n".join(f"Reason {n}." for n in range(90))})
     found = [page for page in pages(render_package(calculation, stamp, "pipeline-1")) if "Reason" in page]
     assert sum(page.count("Reason") for page in found) == 90
-    assert "Bore 1.195 in" in found[0] and all("Fitting types" in page for page in found)
+    assert "Bore 1.195 in" in found[0] and all("Fittings, devices and outlet" in page for page in found)
 
 
 def test_users_text_stays_text():
@@ -199,12 +199,12 @@ def test_an_unfinished_design_prints():
     assert "No water flows yet." in text_of(render_package(worked(line(pump(), segment()))))
 
 
-def test_a_tree_with_a_hundred_ends_draws_the_runs_that_fail_or_govern():
+def test_a_tree_with_a_hundred_ends_draws_the_runs_that_fail_govern_or_are_surveyed():
     design = star(100)
     rows = design["pipelines"][0]["segments"]
     rows[20] |= {"end_elevation_ft": 190}  # 4 psi at best, and it needs 10
     rows[50] |= {"end_elevation_ft": -100, "length_ft": 400}  # 130 psi in pipe allowed 115
-    rows[70] |= {"length_ft": 5000}
+    rows[70] |= {"profile": [[10, 100]]}
     assert printed_runs(worked(design).results.pipelines[0], 6) == [20, 50, 70]
 
 

@@ -88,9 +88,10 @@ class SegmentSheet(Sheet[Segment]):
         elif "from" in reading.changes and row.version > 1:
             reading.need("from")
         reading.into(row, "role", "flow_gpm", "length_ft", "end_elevation_ft")
-        row.pipe = reading.value("pipe", row.pipe, partial(read_pipe, lookup=self.lookup))
+        row.pipe = reading.value("pipe", row.pipe, lambda text: read_pipe(text, self.lookup))
         row.fittings = (
-            reading.value("fittings", row.fittings, partial(wording.parse_fittings, lookup=self.lookup)) or []
+            reading.value("fittings", row.fittings, lambda text: wording.parse_fittings(text, self.lookup))
+            or []
         )
         if reading.changes.keys() & {"outlet_gpm", "outlet_psi"}:
             row.outlet = _read_outlet(dict(row.outlet or {}), reading)

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandParser
-from django.core.wsgi import get_wsgi_application
+from django.core.servers.basehttp import get_internal_wsgi_application
 from waitress.server import create_server
 
 from apps.common import commands, database
@@ -71,7 +71,7 @@ class Command(commands.Command):
 
 def _server(listener: socket.socket) -> Any:
     return create_server(
-        get_wsgi_application(),
+        get_internal_wsgi_application(),
         sockets=[listener],
         threads=8,
         connection_limit=400,

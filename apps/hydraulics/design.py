@@ -1,10 +1,12 @@
 """A design with every reference value resolved: the solver's only input."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from apps.hydraulics import text
-from apps.hydraulics.formulas import RATING_TEMPERATURE_F
+from apps.hydraulics.formulas import RATING_TEMPERATURE_F, TOLERANCE
+from apps.hydraulics.vocabulary import OUTLET_KINDS
 
 Point = tuple[float, float]
 
@@ -24,6 +26,9 @@ class Criteria:
 
     def available_gpm(self, yield_gpm: float) -> float:
         return yield_gpm * self.well_yield_pct / 100
+
+    def needs_block(self, pressure_psi: float) -> bool:
+        return pressure_psi >= self.block_threshold_psi - TOLERANCE
 
     def allowable_psi(self, rating_psi: float | None) -> float | None:
         return None if rating_psi is None else rating_psi * self.working_pressure_pct / 100
@@ -115,6 +120,10 @@ class Outlet:
     tank: Tank | None = None
     herd: Herd | None = None
 
+    @property
+    def label(self) -> str:
+        return "Tank" if self.tank else "Outlet" if self.kind == "other" else OUTLET_KINDS[self.kind]
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Segment:
@@ -199,10 +208,16 @@ class Pipeline:
         return list(self._downstream_order)
 
     @cached_property
-    def _downstream_order(self) -> list[int]:
+    def fed(self) -> Mapping[int | None, Sequence[int]]:
+        """What each segment feeds, in row order. None is the source, and an end has no entry."""
         fed: dict[int | None, list[int]] = {}
         for index, segment in enumerate(self.segments):
             fed.setdefault(segment.parent, []).append(index)
+        return fed
+
+    @cached_property
+    def _downstream_order(self) -> list[int]:
+        fed = self.fed
         order = list(fed.get(None, ()))
         for index in order:
             order.extend(fed.get(index, ()))
@@ -255,3 +270,7 @@ class Design:
     pipelines: tuple[Pipeline, ...] = ()
     thrust_blocks: tuple[ThrustBlock, ...] = ()
     surge_checks: tuple[SurgeCheck, ...] = ()
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.pipelines or self.thrust_blocks or self.surge_checks)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from apps.hydraulics.design import GravitySource, PressureSource
 from apps.hydraulics.results import FAIL, PASS, PipelineResult, Results
-from apps.hydraulics.text import fixed, plain
+from apps.hydraulics.text import counted, fixed, plain
 from apps.hydraulics.vocabulary import CHECKS
 
 
@@ -47,19 +47,14 @@ def findings(results: Results) -> list[Finding]:
     return sorted(found, key=lambda finding: finding.status != FAIL)
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
 def verdict(results: Results) -> str:
-    design = results.design
-    if not (design.pipelines or design.thrust_blocks or design.surge_checks):
+    if results.design.is_empty:
         return "Nothing has been designed yet."
     found = findings(results)
     failures = sum(finding.status == FAIL for finding in found)
-    warnings = _count(len(found) - failures, "warning") if len(found) > failures else ""
+    warnings = counted(len(found) - failures, "warning") if len(found) > failures else ""
     if failures:
-        return f"The design fails {_count(failures, 'check')}{' and has ' + warnings if warnings else ''}."
+        return f"The design fails {counted(failures, 'check')}{' and has ' + warnings if warnings else ''}."
     if dry := [each.pipeline.name for each in results.pipelines if each.segments and not each.flow_gpm]:
         return f"No check fails, but {dry[0]} carries no flow yet."
     return f"No check fails, with {warnings} to read." if warnings else "The design passes every check."
@@ -74,7 +69,7 @@ def pipeline_verdict(result: PipelineResult) -> str:
         first = min(failures, key=lambda check: check.code not in ("delivery", "working_pressure"))
         name = result.pipeline.segments[first.index or 0].name
         named = first.code in ("delivery", "well_yield", "pump_curve")
-        more = f" {_count(len(failures) - 1, 'more failure')} below." if len(failures) > 1 else ""
+        more = f" {counted(len(failures) - 1, 'more failure')} below." if len(failures) > 1 else ""
         return f"{'' if named else name + ': '}{first.message}{more}"
     if not result.flow_gpm:
         return "No water flows yet. Give a row an outlet or a design flow."

@@ -9,8 +9,18 @@ RATING_TEMPERATURE_F = 73.4
 FLOW_EXPONENT = 1.852
 DEAD_END_FACTOR = 0.7
 CONCRETE_PCF = 150.0
+SMALLEST_SIZE_IN = 0.5  # that is ever suggested
+PRECHARGE_UNDER_CUT_IN_PSI = 2.0
 # A pump's outlet sits exactly on its limit, so comparisons allow for rounding.
 TOLERANCE = 1e-6
+
+
+def to_psi(head_ft: float) -> float:
+    return head_ft / FT_PER_PSI
+
+
+def to_ft(psi: float) -> float:
+    return psi * FT_PER_PSI
 
 
 def friction_ft(flow_gpm: float, bore_in: float, c_factor: float, length_ft: float) -> float:
@@ -31,6 +41,15 @@ def velocity_fps(flow_gpm: float, bore_in: float) -> float:
     return 0.4085 * flow_gpm / bore_in**2
 
 
+def bore_for_in(bore_in: float, speed_fps: float, limit_fps: float) -> float:
+    """The bore that slows the same flow from `speed_fps` to `limit_fps`.
+
+    >>> bore_for_in(1, 20, 5)
+    2.0
+    """
+    return bore_in * (speed_fps / limit_fps) ** 0.5
+
+
 def coefficient_loss_ft(k: float, speed_fps: float) -> float:
     """h = K V² / 2g. WV NRCS Table 13a.
 
@@ -47,6 +66,15 @@ def valve_loss_psi(flow_gpm: float, cv: float, specific_gravity: float = 1.0) ->
     0.25
     """
     return specific_gravity * (flow_gpm / cv) ** 2
+
+
+def valve_k(cv: float, bore_in: float) -> float:
+    """The K that loses what a Cv does. Both go as the square of the flow, so any flow gives it.
+
+    >>> round(valve_k(30, 1), 2)  # Crane's 891 D⁴ / Cv²
+    0.99
+    """
+    return to_ft(valve_loss_psi(1.0, cv)) / coefficient_loss_ft(1.0, velocity_fps(1.0, bore_in))
 
 
 def outlet_factor(outlets: int, through_share: float = 0.0) -> float:
@@ -73,6 +101,10 @@ def brake_hp(head_ft: float, flow_gpm: float, efficiency_pct: float) -> float:
     0.97
     """
     return head_ft * flow_gpm / (3960 * efficiency_pct / 100)
+
+
+def usual_precharge_psi(low_psi: float) -> float:
+    return low_psi - PRECHARGE_UNDER_CUT_IN_PSI
 
 
 def drawdown_share(precharge_psi: float, low_psi: float, high_psi: float) -> float:

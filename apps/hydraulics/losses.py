@@ -5,11 +5,8 @@ from collections.abc import Sequence
 
 from apps.hydraulics import formulas
 from apps.hydraulics.design import Loss, Pipeline, Point, Segment
-from apps.hydraulics.formulas import FLOW_EXPONENT, FT_PER_PSI
+from apps.hydraulics.formulas import FT_PER_PSI
 from apps.hydraulics.results import Governing, SegmentResult, Spot
-
-# A loss under this is none at all, and scaling it up to a capacity would overflow.
-_LEAST_LOSS_FT = 1e-30
 
 
 def walk(pipeline: Pipeline, order: list[int]) -> list[SegmentResult]:
@@ -88,7 +85,7 @@ def outlet_spots(row: SegmentResult) -> list[Spot]:
     return spots
 
 
-def _outlet_points(row: SegmentResult) -> Sequence[Point]:
+def outlet_points(row: SegmentResult) -> Sequence[Point]:
     """`outlet_spots`, with a short cut for the usual single outlet."""
     segment = row.segment
     return (
@@ -139,7 +136,7 @@ def _greatest_need(
     best: tuple[float, Point, float, float, bool] | None = None
     if segment.outlet:
         need_ft = segment.outlet.required_psi * FT_PER_PSI
-        for spot in _outlet_points(row):
+        for spot in outlet_points(row):
             part = spot[0] / length_ft if length_ft else 1.0
             head_ft = spot[1] + need_ft + spread_loss_ft * part
             if best is None or head_ft > best[0]:
@@ -173,76 +170,3 @@ def required_head(
         neediest, neediest.start_loss_ft, neediest.spread_loss_ft, clearance_ft
     )
     return head_ft - pipeline.source.elevation_ft, found[1] if found else None
-
-
-class SystemCurve:
-    """The required head when all flows are scaled by one factor.
-
-    Each place needs a + b s^1.852 + c s², so the places are gathered once and reused for every s.
-    """
-
-    def __init__(self, pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float) -> None:
-        self._terms: list[tuple[float, float, float]] = []
-        add = self._terms.append
-        at_end: dict[int | None, tuple[float, float, float]] = {None: (-pipeline.source.elevation_ft, 0, 0)}
-        for index in pipeline.downstream_order():
-            row = rows[index]
-            segment, friction_ft, k_ft = row.segment, row.friction_ft, row.coefficient_loss_ft
-            a, b, c = at_end[segment.parent]
-            if row.start_loss_ft:
-                a += sum(loss_ft(loss, row) for loss in segment.losses if loss.psi is not None)
-                c += sum(loss_ft(loss, row) for loss in segment.losses if loss.cv is not None)
-                add((a + row.start_elevation_ft + clearance_ft, b, c))
-            at_end[index] = a, b + friction_ft, c + k_ft
-            length_ft = segment.length_ft
-            points = points_past_source(row, row.start_loss_ft, friction_ft + k_ft)
-            for distance_ft, elevation_ft in _upper_hull(points) if segment.profile else points:
-                part = distance_ft / length_ft if length_ft else 1.0
-                add((a + elevation_ft + clearance_ft, b + friction_ft * part, c + k_ft * part))
-            if segment.outlet:
-                need_ft = segment.outlet.required_psi * FT_PER_PSI
-                for distance_ft, elevation_ft in _outlet_points(row):
-                    part = distance_ft / length_ft if length_ft else 1.0
-                    add((a + elevation_ft + need_ft, b + friction_ft * part, c + k_ft * part))
-
-    def head_ft(self, scale: float) -> float:
-        friction, square = scale**FLOW_EXPONENT, scale * scale
-        return max([a + b * friction + c * square for a, b, c in self._terms], default=0.0)
-
-    def scale_at_zero_head(self) -> float | None:
-        """The factor at which the required head is 0. None when no loss grows with the flow."""
-        least: float | None = None
-        friction = square = 0.0
-        for a, b, c in self._terms:
-            grows = b + c > _LEAST_LOSS_FT
-            if a > formulas.TOLERANCE or (a >= 0 and grows):
-                return 0.0
-            if grows and (least is None or a + b * friction + c * square > 0):
-                least = _root(a, b, c)
-                friction, square = least**FLOW_EXPONENT, least * least
-        return least
-
-
-def _root(a: float, b: float, c: float) -> float:
-    """The s at which a + b s^1.852 + c s² is 0, for a under 0."""
-    # The greater loss alone overshoots the root, and Newton's method falls to it from above.
-    scale = (-a / b) ** (1 / FLOW_EXPONENT) if b > c else (-a / c) ** 0.5
-    for _ in range(100):
-        excess_ft = a + b * scale**FLOW_EXPONENT + c * scale**2
-        if excess_ft <= -a * 1e-13:
-            break
-        scale -= excess_ft / (b * FLOW_EXPONENT * scale ** (FLOW_EXPONENT - 1) + 2 * c * scale)
-    return scale
-
-
-def _upper_hull(points: Sequence[Point]) -> list[Point]:
-    """The only survey points that a straight grade line can touch first."""
-    hull: list[Point] = []
-    for x, z in points:
-        while len(hull) > 1:
-            (x0, z0), (x1, z1) = hull[-2], hull[-1]
-            if x1 == x or (x1 - x0) * (z - z0) < (z1 - z0) * (x - x0) or (x1 == x0 and z1 > z0):
-                break
-            hull.pop()
-        hull.append((x, z))
-    return hull

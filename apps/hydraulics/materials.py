@@ -7,13 +7,13 @@ from itertools import groupby
 from math import ceil
 
 from apps.hydraulics import lay, text
-from apps.hydraulics.advice import AIR_VENT, Advice
+from apps.hydraulics.advice import Advice
 from apps.hydraulics.design import Loss, Pipe, Pipeline, PumpSource, Segment
 from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import PipelineResult, Results
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.text import fixed, plain
-from apps.hydraulics.vocabulary import BLOCK_KINDS, OUTLET_KINDS, fitting_name
+from apps.hydraulics.vocabulary import BLOCK_KINDS, fitting_name
 
 PIPE, FITTINGS, VALVES, EQUIPMENT = "Pipe", "Fittings", "Valves and devices", "Pumps, tanks and outlets"
 VENTS, BLOCKS = "Vents and drains", "Thrust blocks"
@@ -79,7 +79,7 @@ class Materials:
         count = len(self.unpriced)
         if not count:
             return "Total"
-        return f"Priced items only; {count} {'line has' if count == 1 else 'lines have'} no price"
+        return f"Priced items only; {text.counted(count, 'line has', 'lines have')} no price"
 
 
 def take_off(results: Results, advice: Sequence[Sequence[Advice]], lookup: Lookup) -> Materials:
@@ -89,8 +89,7 @@ def take_off(results: Results, advice: Sequence[Sequence[Advice]], lookup: Looku
         found += _fittings(result.pipeline, lookup)
         found += _equipment(result, lookup)
     for each in (one for line in advice for one in line):
-        description = "Air vent" if each.kind == AIR_VENT else "Drain"
-        found.append(Item(VENTS, description, note="Advised", price_usd=lookup.price_usd(each.kind)))
+        found.append(Item(VENTS, each.label, note="Advised", price_usd=lookup.price_usd(each.kind)))
     found += _blocks(results, lookup)
     totals: dict[Item, float] = {}
     for item in found:
@@ -148,11 +147,9 @@ def _part(kind: str, pipe: Pipe, count: int, lookup: Lookup) -> Item:
 
 def _fittings(pipeline: Pipeline, lookup: Lookup) -> Iterator[Item]:
     """The fittings that are listed, and the tees, reducers and caps that the layout calls for."""
-    segments = pipeline.segments
+    segments, fed = pipeline.segments, pipeline.fed
     counts: list[Counter[str]] = [Counter() for _ in segments]
-    fed: dict[int | None, list[int]] = {}
     for index, segment in enumerate(segments):
-        fed.setdefault(segment.parent, []).append(index)
         for fitting in segment.fittings:
             counts[index]["tee" if fitting.type in TEES else fitting.type] += fitting.count
     for parent, below in fed.items():
@@ -224,7 +221,7 @@ def _outlets(segment: Segment) -> Iterator[Item]:
     assert outlet is not None
     if outlet.kind == "hydrant" and any("hydrant" in fitting.type for fitting in segment.fittings):
         return
-    name = "Outlet" if outlet.kind == "other" else OUTLET_KINDS[outlet.kind]
+    name = outlet.label
     if outlet.kind == "emitter" and count == 1:
         name = "Emitter zone"
     duty = f"{plain(outlet.flow_gpm / count, 3 if count > 1 else 1)} gpm at {plain(outlet.required_psi)} psi"
@@ -240,7 +237,7 @@ def _blocks(results: Results, lookup: Lookup) -> Iterator[Item]:
             description = f"Anchor at a {kind}, {side} in cube"
         yield Item(BLOCKS, description, bought=False)
     if required:
-        volume_ft3 = sum(each.concrete_ft3 for each in required)
+        volume_ft3 = results.concrete_ft3
         note = f"{fixed(volume_ft3)} cu ft in all blocks"
         volume_yd3 = _round_up(volume_ft3 / FT3_PER_YD3, 2)
         yield Item(BLOCKS, "Concrete", volume_yd3, "cu yd", note=note, price_usd=lookup.price_usd("concrete"))

@@ -4,6 +4,7 @@ from apps.hydraulics import formulas, losses, pump
 from apps.hydraulics.design import Criteria, GravitySource, Pipeline, Point, PressureSource
 from apps.hydraulics.formulas import FT_PER_PSI
 from apps.hydraulics.results import PipelineResult, SegmentResult, Spot
+from apps.hydraulics.system_curve import SystemCurve
 
 
 def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
@@ -43,7 +44,7 @@ def _start_grade_lines(result: PipelineResult, criteria: Criteria) -> None:
         result.static_head_ft = source.elevation_ft + source.high_psi * FT_PER_PSI
     elif isinstance(source, GravitySource):
         result.source_head_ft = result.static_head_ft = source.elevation_ft
-        scale = losses.SystemCurve(pipeline, result.segments, criteria.clearance_ft).scale_at_zero_head()
+        scale = SystemCurve(pipeline, result.segments, criteria.clearance_ft).scale_at_zero_head()
         result.capacity_gpm = None if scale is None or not result.flow_gpm else scale * result.flow_gpm
     else:
         head_ft = result.required_head_ft = max(result.required_head_ft, 0.0)
@@ -51,7 +52,7 @@ def _start_grade_lines(result: PipelineResult, criteria: Criteria) -> None:
         result.static_head_ft, result.static_basis = pump.static_line(pipeline, source, head_ft)
         result.brake_hp = formulas.brake_hp(head_ft, result.flow_gpm, source.efficiency_pct)
         if source.curve:
-            system = losses.SystemCurve(pipeline, result.segments, criteria.clearance_ft)
+            system = SystemCurve(pipeline, result.segments, criteria.clearance_ft)
             result.curve_head_ft = pump.curve_head_ft(source.curve, result.flow_gpm)
             result.operating_point = pump.operating_point(source.curve, system, result.flow_gpm)
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from apps.hydraulics.design import Pipeline, Point, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
-from apps.hydraulics.losses import SystemCurve
+from apps.hydraulics.system_curve import SystemCurve
 
 
 def curve_head_ft(curve: tuple[Point, ...], flow_gpm: float) -> float | None:

@@ -36,7 +36,7 @@ class Remedies:
             if speed_fps <= self.criteria.velocity_fps:
                 self.lookup.consulted.add(size)
                 return f"{text.size(size.nominal_in)} in gives {text.fixed(speed_fps)}"
-        bore_in = pipe.inside_diameter_in * (row.velocity_fps / self.criteria.velocity_fps) ** 0.5
+        bore_in = formulas.bore_for_in(pipe.inside_diameter_in, row.velocity_fps, self.criteria.velocity_fps)
         return f"it needs a bore of {text.at_least(bore_in, 2)} in"
 
     def heavier_class(self, row: SegmentResult, pressure_psi: float) -> str:
@@ -73,7 +73,7 @@ class Remedies:
         count, valves = self._low_valves[row.index]
         sentences = list(valves)
         if (more := count - len(valves)) > 0:
-            sentences.append(f"Raise {more} more valve{'' if more == 1 else 's'} below.")
+            sentences.append(f"Raise {text.counted(more, 'more valve')} below.")
         given_ft = result.source_head_ft - source.elevation_ft
         if isinstance(source, PumpSource) or result.required_head_ft <= given_ft + TOLERANCE:
             return " ".join(sentences)

@@ -198,5 +198,9 @@ class Results:
     surge_checks: tuple[SurgeResult, ...]
 
     @property
+    def concrete_ft3(self) -> float:
+        return sum(each.concrete_ft3 for each in self.thrust_blocks if each.required)
+
+    @property
     def status(self) -> str:
         return worst([each.status for each in self.pipelines] + [each.status for each in self.surge_checks])

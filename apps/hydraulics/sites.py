@@ -53,10 +53,7 @@ def sites(pipeline: Pipeline) -> Iterator[tuple[int, Site]]:
 
 def part_counts(pipeline: Pipeline) -> Counter[tuple[int, str]]:
     """How many of each part each segment has, by the segment's index."""
-    segments = pipeline.segments
-    fed: dict[int | None, list[int]] = {}
-    for index, segment in enumerate(segments):
-        fed.setdefault(segment.parent, []).append(index)
+    segments, fed = pipeline.segments, pipeline.fed
     counts: Counter[tuple[int, str]] = Counter()
     for index, segment in enumerate(segments):
         if segment.parent is not None and segments[segment.parent].pipe.nominal_in != segment.pipe.nominal_in:

@@ -84,3 +84,11 @@ def listed(items: list[str], last: str = "and") -> str:
     'a, b or c'
     """
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(number: int, one: str, many: str = "") -> str:
+    """
+    >>> counted(1, "row"), counted(1200, "row"), counted(0, "person", "people")
+    ('1 row', '1,200 rows', '0 people')
+    """
+    return f"{number:,} {one if number == 1 else many or one + 's'}"

@@ -58,7 +58,7 @@ def solve_block(
         static_psi=static_psi,
         thrust_lb=force_lb,
         area_ft2=area_ft2,
-        required=tested_psi >= criteria.block_threshold_psi - TOLERANCE and force_lb > 0 and not block.gone,
+        required=criteria.needs_block(tested_psi) and force_lb > 0 and not block.gone,
         design_area_ft2=None if block.plane == "crest" else design_area_ft2,
         side_in=ceil(side_ft * 12 - TOLERANCE),
         concrete_ft3=concrete_ft3,

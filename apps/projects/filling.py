@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Any
 
-from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.sites import sites
 from apps.hydraulics.thrust import static_psi_at
 from apps.projects.loading import Worked
@@ -23,7 +22,7 @@ def propose_blocks(worked: Worked, **ground: Any) -> list[ThrustBlock]:
         alike = Counter((index, site.label) for index, site in found)
         for index, site in found:
             row, segment = result.segments[index], rows.segments[stored.pk][index]
-            pressed = static_psi_at(row, site.at) >= worked.design.criteria.block_threshold_psi - TOLERANCE
+            pressed = worked.design.criteria.needs_block(static_psi_at(row, site.at))
             if pressed and segment.role != "well" and (segment.pk, site.part, site.number) not in have:
                 number = f" {site.number}" if alike[index, site.label] > 1 else ""
                 blocks.append(

@@ -109,7 +109,7 @@ def survey_change(old: list[list[float]], new: list[list[float]]) -> tuple[str, 
         own = [point for point in points if tuple(point) not in known]
         named = [f"{shown('', elevation)} ft at {text.station(distance)}" for distance, elevation in own[:3]]
         named += [f"{len(own) - 3:,} more that differ"] if len(own) > 3 else []
-        count = f"{len(points):,} point{'' if len(points) == 1 else 's'}"
+        count = text.counted(len(points), "point")
         return f"{count}, with {text.listed(named)}" if named else count
 
     return side(old, new), side(new, old)

@@ -145,7 +145,7 @@ def go_back(revision: Revision, by: User, seen_version: int) -> None:
 def not_ready(frozen: Frozen) -> str:
     """What the designer must still supply, besides justifications, or ""."""
     file = frozen.calculation.file
-    if not (file.pipelines or file.thrust_blocks or file.surge_checks):
+    if frozen.calculation.design.is_empty:
         return "There is nothing to sign yet. Add a pipeline, a thrust block or a surge check."
     if empty := [each.name for each in file.pipelines if not each.segments]:
         return f"The pipeline “{empty[0]}” has no segments. Fill it in, or delete it."

@@ -137,7 +137,7 @@ class ThrustPage(Page):
         return {
             "printed": "thrust" if worked.rows.thrust_blocks else "",
             "count": len(blocks),
-            "concrete_ft3": sum(block.concrete_ft3 for block in blocks),
+            "concrete_ft3": worked.results.concrete_ft3,
         }
 
     def extras(self, worked: Worked) -> dict[str, Any]:

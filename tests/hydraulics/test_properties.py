@@ -4,7 +4,7 @@ from pytest import approx
 
 from apps.hydraulics.design import GravitySource, PumpSource
 from apps.hydraulics.findings import pipeline_verdict, verdict
-from apps.hydraulics.losses import SystemCurve
+from apps.hydraulics.system_curve import SystemCurve
 from apps.projects.designfile.calculation import calculate_sealed
 from apps.projects.designfile.io import read, write
 from apps.projects.designfile.output import results_document

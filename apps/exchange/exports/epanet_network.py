@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from apps.hydraulics import formulas, losses
+from apps.hydraulics import formulas, losses, totals
 from apps.hydraulics.design import Loss, Point, PumpSource
 from apps.hydraulics.results import PipelineResult, Results, SegmentResult
 
@@ -162,7 +162,7 @@ def _add_segment(network: Network, row: SegmentResult, start: _Node, end: _Node)
     bore_in = segment.pipe.inside_diameter_in
     links = [_device(loss, row) for loss in segment.losses if loss.k is None]
     if segment.reducing_valve_psi is not None:
-        setting = segment.reducing_valve_psi * formulas.FT_PER_PSI * EPANET_PSI_PER_FT
+        setting = formulas.to_ft(segment.reducing_valve_psi) * EPANET_PSI_PER_FT
         links.insert(0, ("PRV", setting, "Reducing valve"))
         if start.is_reservoir:
             links.insert(0, ("stub", 0.0, "Joins the reducing valve to the source"))
@@ -176,7 +176,7 @@ def _add_segment(network: Network, row: SegmentResult, start: _Node, end: _Node)
         else:
             network.add("VALVES", link, at.id, after.id, bore_in, kind, setting, 0, comment=note)
         at = after
-    length_ft = max((segment.length_ft + row.fitting_length_ft) * row.outlet_factor, STUB_FT)
+    length_ft = max(totals.total_length_ft(row) * row.outlet_factor, STUB_FT)
     minor_k = sum(loss.k or 0.0 for loss in segment.losses)
     note = segment.pipe.label
     if row.fitting_length_ft:
@@ -189,7 +189,4 @@ def _add_segment(network: Network, row: SegmentResult, start: _Node, end: _Node)
 def _device(loss: Loss, row: SegmentResult) -> tuple[str, float, str]:
     if loss.cv is None:
         return "PBV", losses.loss_ft(loss, row) * EPANET_PSI_PER_FT, loss.name
-    # Both losses go as the square of the flow, so any flow gives the K that matches a Cv.
-    speed_fps = formulas.velocity_fps(1.0, row.segment.pipe.inside_diameter_in)
-    loss_ft = formulas.valve_loss_psi(1.0, loss.cv) * formulas.FT_PER_PSI
-    return "TCV", loss_ft / formulas.coefficient_loss_ft(1.0, speed_fps), loss.name
+    return "TCV", formulas.valve_k(loss.cv, row.segment.pipe.inside_diameter_in), loss.name

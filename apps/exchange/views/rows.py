@@ -13,6 +13,7 @@ from apps.exchange.rows import adding
 from apps.exchange.rows.columns import as_text, find_segments
 from apps.exchange.rows.reading import read_rows
 from apps.exchange.views import common
+from apps.hydraulics.text import counted
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.models import Project
@@ -49,8 +50,7 @@ def rows(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
             if tried and "save" in request.POST:
                 if request.POST.get("seen") != context["seen"]:
                     raise BadInput(common.CHANGED)
-                count = len(batch.entries)
-                done = f"Added {count:,} row{'s' * (count > 1)} to “{pipeline.name}”."
+                done = f"Added {counted(len(batch.entries), 'row')} to “{pipeline.name}”."
                 with editing(project, request.user, done, common.seen_version(request)) as edit:
                     adding.add_rows(pipeline, batch.entries)
                 return redirect_with_undo(pipeline.get_absolute_url(), edit)

@@ -26,7 +26,3 @@ def convert(value: float, unit: str) -> tuple[float, str, str, float]:
         if unit == smaller:
             return value / factor, larger, "/", factor
     raise KeyError(unit)
-
-
-def to_ft(psi: float) -> float:
-    return psi * FT_PER_PSI

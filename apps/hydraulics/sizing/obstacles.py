@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from apps.hydraulics import text
 from apps.hydraulics.checks import too_hot
 from apps.hydraulics.design import GravitySource, PressureSource, PumpSource
-from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE, bore_for_in
 from apps.hydraulics.pipeline import solve_pressures
 from apps.hydraulics.remedies import Remedies
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
@@ -55,7 +55,7 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
         message = too_shallow(f"“{largest.cause}”")
     elif rule == "velocity":
         speed_fps, limit_fps = largest.row.velocity_fps, criteria.velocity_fps
-        bore_in = largest.pipe.inside_diameter_in * (speed_fps / limit_fps) ** 0.5
+        bore_in = bore_for_in(largest.pipe.inside_diameter_in, speed_fps, limit_fps)
         size = f"Its {_inches(largest)} pipe" if held else f"The largest usable {series}, {_inches(largest)},"
         message = (
             f"{size} carries {plain(largest.row.flow_gpm, 2)} gpm at {beside(speed_fps, limit_fps)} ft/s, "

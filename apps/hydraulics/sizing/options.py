@@ -6,7 +6,7 @@ from math import inf
 
 from apps.hydraulics import losses
 from apps.hydraulics.design import Design, Pipe, Point, PumpSource, Segment, SurgeCheck, ThrustBlock
-from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.formulas import FT_PER_PSI, SMALLEST_SIZE_IN, TOLERANCE
 from apps.hydraulics.pipeline import add_ratings
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
 from apps.hydraulics.sizing.search import Joint
@@ -15,7 +15,6 @@ from apps.hydraulics.surge import solve_surge
 from apps.hydraulics.tables import Lookup, NotInTables
 from apps.hydraulics.thrust import center_depth_ft
 
-SMALLEST_IN = 0.5
 # Half the checks' own tolerance: a design exactly on a limit passes here, and what passes here passes there.
 SLACK_FT = TOLERANCE / 2
 # The rules that can refuse a size, in the order that they are tried.
@@ -96,14 +95,18 @@ class Candidates:
         if segment.locked:
             return "locked"
         return (
-            "" if any(row.nominal_in >= SMALLEST_IN for row in self.lookup.sizes(segment.pipe)) else "unsold"
+            ""
+            if any(row.nominal_in >= SMALLEST_SIZE_IN for row in self.lookup.sizes(segment.pipe))
+            else "unsold"
         )
 
     def _sizes(self, row: SegmentResult) -> list[Candidate]:
         pipes = [row.segment.pipe]
         if not self.held[row.index]:
             pipes = [
-                self.lookup.pipe(one) for one in self.lookup.sizes(pipes[0]) if one.nominal_in >= SMALLEST_IN
+                self.lookup.pipe(one)
+                for one in self.lookup.sizes(pipes[0])
+                if one.nominal_in >= SMALLEST_SIZE_IN
             ]
         places = self._places(row)
         return [self._candidate(row, pipe, places) for pipe in pipes if row.segment.c_typed or pipe.design_c]

@@ -81,7 +81,7 @@ class Suggestion:
             if all(choice.cost_after is None for choice in self.choices):
                 return "No row is free to change."
             return f"The present sizes are the cheapest {'that pass' if self.proven else 'found'}."
-        rows = f"{self.changes} {'row changes' if self.changes == 1 else 'rows change'} size"
+        rows = f"{text.counted(self.changes, 'row changes', 'rows change')} size"
         if self.cost_before is None or not (saving := round(self.cost_before - self.cost_after, self.places)):
             return f"{rows}."
         amount = text.fixed(abs(saving), self.places)

@@ -16,6 +16,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from pydantic import BaseModel
 
+from apps.hydraulics.text import counted
 from apps.signoff.models import fingerprint_of
 
 FORMAT = "gradeline-backup"
@@ -36,13 +37,13 @@ class Manifest(BaseModel):
     rows: dict[str, int]
 
     def summary(self) -> str:
-        counts = (
-            (self.rows.get("projects.project", 0), "project", "projects"),
-            (self.rows.get("signoff.revision", 0), "revision", "revisions"),
-            (self.rows.get("projects.storedfile", 0), "stored file", "stored files"),
-            (self.rows.get("accounts.user", 0), "person", "people"),
-        )
-        return ", ".join(f"{count:,} {one if count == 1 else many}" for count, one, many in counts)
+        kinds = {
+            "projects.project": ("project", "projects"),
+            "signoff.revision": ("revision", "revisions"),
+            "projects.storedfile": ("stored file", "stored files"),
+            "accounts.user": ("person", "people"),
+        }
+        return ", ".join(counted(self.rows.get(label, 0), *nouns) for label, nouns in kinds.items())
 
 
 def table_path(label: str) -> str:

@@ -15,7 +15,6 @@ from apps.projects.designfile import schema
 from apps.projects.designfile.errors import DesignError, Path, Problem, problem
 
 T = TypeVar("T")
-DEFAULT_PRECHARGE_UNDER_CUT_IN_PSI = 2.0
 SEGMENT_PARTS = ("reducer", "reducing_valve", "branch", "end")
 
 
@@ -298,7 +297,7 @@ def _outlet(item: schema.Outlet) -> d.Outlet:
     if item.tank:
         precharge_psi = item.tank.precharge_psi
         if precharge_psi is None:
-            precharge_psi = item.tank.low_psi - DEFAULT_PRECHARGE_UNDER_CUT_IN_PSI
+            precharge_psi = formulas.usual_precharge_psi(item.tank.low_psi)
         tank = d.Tank(item.tank.low_psi, item.tank.high_psi, precharge_psi, item.tank.volume_gal)
         required_psi = tank.high_psi
     assert flow_gpm is not None and required_psi is not None

@@ -7,10 +7,10 @@ from django import forms
 from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.template.defaultfilters import pluralize
 
 from apps.accounts.models import User
 from apps.common.errors import BadInput
+from apps.hydraulics.text import counted
 from apps.reference import changes
 from apps.reference.admin.forms import reason_field
 from apps.reference.changes import Edit
@@ -46,7 +46,7 @@ def confirm(
     if form.is_valid() and edits and not refusal:
         if request.POST["seen"] == seen:
             changes.save(edits, user, form.cleaned_data["reason"])
-            messages.success(request, f"Saved {len(edits):,} row{pluralize(len(edits))}.")
+            messages.success(request, f"Saved {counted(len(edits), 'row')}.")
             return redirect(back)
         form.add_error(None, "The table changed after this page was drawn. Look at the differences again.")
     drafts = changes.drafts_touched(edits, user)

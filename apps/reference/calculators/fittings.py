@@ -1,9 +1,9 @@
 """The three ways to find the loss in a valve or a fitting."""
 
 from apps.hydraulics import formulas
+from apps.hydraulics.formulas import to_psi
 from apps.hydraulics.handbook import friction
 from apps.hydraulics.text import fixed, plain, size
-from apps.hydraulics.totals import to_psi
 from apps.hydraulics.vocabulary import fitting_name
 from apps.reference import presets
 from apps.reference.calculators import pattern as p

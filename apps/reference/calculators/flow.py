@@ -9,8 +9,6 @@ from apps.reference.calculators.pattern import CannotWork, Line, Verdict, Workin
 from apps.reference.inputs import Amount, Pick, plain_choices
 from apps.reference.models.lookup import HoseLoss, HoseSize, ManningN
 
-SMALLEST_SIZE_IN = 0.5
-
 
 def velocity_line(flow_gpm: float, bore_in: float, result: bool = False) -> Line:
     speed = f"{fixed(formulas.velocity_fps(flow_gpm, bore_in), 2)} ft/s"
@@ -19,7 +17,7 @@ def velocity_line(flow_gpm: float, bore_in: float, result: bool = False) -> Line
 
 
 def head_line(loss_psi: float) -> Line:
-    head = f"{fixed(units.to_ft(loss_psi), 2)} ft"
+    head = f"{fixed(formulas.to_ft(loss_psi), 2)} ft"
     return Line("Loss as head", "psi × 2.31", f"{plain(loss_psi, 4)} × 2.31", head, result=True)
 
 
@@ -84,7 +82,7 @@ class SmallestPipe(p.SeriesCalculator):
         tabled_fps = self.lookup.criteria().velocity_fps
         limit_fps, line = p.given("limit_fps", "Velocity limit", "ft/s", limit_fps, tabled_fps, "Criteria")
         yield line
-        pipes = [pipe for pipe in self.pipes(series) if pipe.nominal_in >= SMALLEST_SIZE_IN]
+        pipes = [pipe for pipe in self.pipes(series) if pipe.nominal_in >= formulas.SMALLEST_SIZE_IN]
         trials = friction.try_sizes(pipes, flow_gpm, length_ft, limit_fps, allowed_psi)
         for trial in trials:
             if not trial.passes:

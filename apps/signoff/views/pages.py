@@ -66,13 +66,13 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
         frozen = freeze(project)
     except BadInput as error:
         return {"not_ready": f"The design cannot be worked out. {error}"}
-    calculation, file = frozen.calculation, frozen.calculation.file
+    calculation = frozen.calculation
     base = history.latest.revision if history.latest else None
     today = live_tables(project.office_id)
     context = _outcome(calculation, {}) | _compared(request, history, frozen, base, history.next_number)
     context |= {
         "fingerprint": frozen.fingerprint,
-        "is_blank": not (file.pipelines or file.thrust_blocks or file.surge_checks),
+        "is_blank": calculation.design.is_empty,
         "not_ready": workflow.not_ready(frozen),
         # The project's header shows these two.
         "changed_values": notices.changed_since_seen(project, calculation, today),

@@ -8,7 +8,7 @@ from apps.hydraulics.design import GravitySource, Point, PressureSource
 from apps.hydraulics.losses import elevation_at_ft
 from apps.hydraulics.results import FAIL, Check, PipelineResult, SegmentResult
 from apps.hydraulics.text import beside, fixed, plain
-from apps.hydraulics.vocabulary import CHECKS, OUTLET_KINDS
+from apps.hydraulics.vocabulary import CHECKS
 from apps.worksheets.charts import routes, symbols
 from apps.worksheets.charts.canvas import shorten
 from apps.worksheets.charts.symbols import Symbol
@@ -61,12 +61,6 @@ def outlet_symbol(row: SegmentResult) -> Symbol:
     return symbols.TANK if row.segment.outlet and row.segment.outlet.tank else symbols.OUTLET
 
 
-def outlet_name(row: SegmentResult) -> str:
-    outlet = row.segment.outlet
-    assert outlet
-    return "Tank" if outlet.tank else "Outlet" if outlet.kind == "other" else OUTLET_KINDS[outlet.kind]
-
-
 def marks_along(result: PipelineResult, rows: list[SegmentResult], advice: Iterable[Advice]) -> list[Mark]:
     """In the order of RANK."""
     start = 0.0, result.pipeline.source.elevation_ft
@@ -112,7 +106,7 @@ def _segment_marks(row: SegmentResult) -> Iterator[Mark]:
     if segment.outlet:
         # A failed delivery has its own label, with the same figure.
         short = any(check.code == "delivery" for check in row.checks)
-        label = "" if short else f"{outlet_name(row)} {fixed(row.end_psi)} psi"
+        label = "" if short else f"{segment.outlet.label} {fixed(row.end_psi)} psi"
         yield Mark(outlet_symbol(row), row.end_station_ft, segment.end_elevation_ft, label)
     if segment.reducing_valve_psi is not None:
         label = f"Valve set to {plain(segment.reducing_valve_psi, 1)} psi"

@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 
 from apps.hydraulics.advice import Advice
 from apps.hydraulics.design import Point
-from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.formulas import TOLERANCE, to_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain, size, station
 from apps.worksheets.charts import canvas as ink
@@ -78,7 +78,7 @@ def _lines(rows: list[SegmentResult], step_ft: float) -> _Lines:
         for row in stretch:
             _add_segment(lines, row, step_ft, joined=len(lines.ground) > first)
         if allowable_psi is not None:
-            head_ft = allowable_psi * FT_PER_PSI
+            head_ft = to_ft(allowable_psi)
             lines.limits.append((allowable_psi, [(x, z + head_ft) for x, z in lines.ground[first:]]))
     return lines
 
@@ -105,7 +105,7 @@ def _add_segment(lines: _Lines, row: SegmentResult, step_ft: float, joined: bool
     if row.min_psi < -TOLERANCE:
         lines.failing += _stretches(ground, [z - row.head_at_ft(x) for x, z in points])
     if row.allowable_psi is not None and row.max_psi > row.allowable_psi + TOLERANCE:
-        safe_ft = row.static_head_ft - row.allowable_psi * FT_PER_PSI
+        safe_ft = row.static_head_ft - to_ft(row.allowable_psi)
         lines.failing += _stretches(ground, [safe_ft - z for _, z in points])
 
 

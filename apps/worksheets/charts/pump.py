@@ -3,8 +3,8 @@
 from django.utils.safestring import SafeString
 
 from apps.hydraulics.design import Criteria, PumpSource
-from apps.hydraulics.losses import SystemCurve
 from apps.hydraulics.results import PipelineResult
+from apps.hydraulics.system_curve import SystemCurve
 from apps.hydraulics.text import fixed, plain
 from apps.worksheets.charts import symbols
 from apps.worksheets.charts.axes import LEFT_PX, TICKS_PX, Plot, tick_text

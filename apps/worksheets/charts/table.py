@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from apps.hydraulics.design import Point
-from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.formulas import TOLERANCE, to_psi
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult, worst
 from apps.worksheets.charts import routes
-from apps.worksheets.charts.marks import outlet_name
 
 # What is kept when there are too many rows. The first is never left out.
 _ALWAYS, _EQUIPMENT, _JOINT, _SURVEYED = range(4)
@@ -37,8 +36,8 @@ def profile_table(result: PipelineResult, end_index: int | None, limit: int = 40
         "Source",
         first.start_elevation_ft,
         first.inlet_head_ft,
-        (first.inlet_head_ft - first.start_elevation_ft) / FT_PER_PSI,
-        (first.inlet_static_head_ft - first.start_elevation_ft) / FT_PER_PSI,
+        to_psi(first.inlet_head_ft - first.start_elevation_ft),
+        to_psi(first.inlet_static_head_ft - first.start_elevation_ft),
         None if first.segment.reducing_valve_psi is not None else first.allowable_psi,
         worst(check.status for check in routes.source_checks(result)),
     )
@@ -69,15 +68,12 @@ def _segment_rows(row: SegmentResult, step_ft: float | None) -> Iterator[tuple[i
         )
         places.append((_EQUIPMENT, start, f"{segment.name}, {after}"))
     places += [(_SURVEYED, point, segment.name) for point in sorted(between, key=lambda point: point[0])]
-    ending = outlet_name(row).lower() if segment.outlet else "end"
+    ending = segment.outlet.label.lower() if segment.outlet else "end"
     places.append((_EQUIPMENT if segment.outlet else _JOINT, end, f"{segment.name}, {ending}"))
     for rank, point, place in places:
         distance_ft, ground_ft = point
         head_ft = row.start_head_ft if point == start != end else row.head_at_ft(distance_ft)
-        flowing_psi, static_psi = (
-            (head_ft - ground_ft) / FT_PER_PSI,
-            (row.static_head_ft - ground_ft) / FT_PER_PSI,
-        )
+        flowing_psi, static_psi = to_psi(head_ft - ground_ft), to_psi(row.static_head_ft - ground_ft)
         status = worst(statuses.get(point, ()))
         if point in statuses:
             rank = _ALWAYS if status == FAIL else _EQUIPMENT

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from apps.hydraulics import totals
 from apps.hydraulics.design import GravitySource, Loss, Outlet, Pipe, PressureSource, Segment
+from apps.hydraulics.formulas import to_psi
 from apps.hydraulics.results import PipelineResult, Results, SegmentResult
-from apps.hydraulics.text import fixed, plain, station
-from apps.hydraulics.totals import to_psi
-from apps.hydraulics.vocabulary import OUTLET_KINDS, fitting_name
+from apps.hydraulics.text import counted, fixed, plain, station
+from apps.hydraulics.vocabulary import fitting_name
 from apps.worksheets.figures.shapes import Column
 
 COLUMNS: list[Column[SegmentResult]] = [
@@ -90,8 +90,7 @@ def outlet_text(outlet: Outlet) -> str:
     if tank := outlet.tank:
         volume = f", {plain(tank.volume_gal)} gal" if tank.volume_gal else ""
         return f"Pressure tank, {plain(tank.low_psi)}–{plain(tank.high_psi)} psi{volume}, filled at {flow}"
-    kind = "Outlet" if outlet.kind == "other" else OUTLET_KINDS[outlet.kind]
-    return f"{kind}, {flow} at {plain(outlet.required_psi)} psi"
+    return f"{outlet.label}, {flow} at {plain(outlet.required_psi)} psi"
 
 
 def notes(row: SegmentResult, plain_outlet: bool = True) -> list[str]:
@@ -115,7 +114,7 @@ def notes(row: SegmentResult, plain_outlet: bool = True) -> list[str]:
     if (outlet := segment.outlet) and (plain_outlet or outlet.tank or outlet.herd):
         found.append(outlet_text(outlet))
     if count := len(segment.profile):
-        found.append(f"{count:,} survey point{'s' if count > 1 else ''}")
+        found.append(counted(count, "survey point"))
     return found
 
 

@@ -2,10 +2,10 @@
 
 from apps.hydraulics import totals
 from apps.hydraulics.design import Criteria, Place, PressureSource, PumpSource
-from apps.hydraulics.formulas import TOLERANCE, drawdown_share
+from apps.hydraulics.formulas import drawdown_share, to_psi
 from apps.hydraulics.results import FAIL, PipelineResult, Results, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
-from apps.hydraulics.totals import Breakdown, to_psi
+from apps.hydraulics.totals import Breakdown
 from apps.worksheets.figures.friction import EXTRA_LINES, FORM_LINES
 from apps.worksheets.figures.shapes import Section, Step, tested
 from apps.worksheets.figures.working import signed
@@ -162,7 +162,7 @@ def _meets_need(results: Results, tank: Place) -> list[Step]:
         source = each.pipeline.source
         if isinstance(source, PressureSource) and source.tank == tank:
             numbers = f"needs {fixed(max(each.required_psi, 0))} psi against {plain(source.low_psi)}"
-            passes = each.required_psi <= source.low_psi + TOLERANCE if each.segments else None
+            passes = totals.meets_need(each, source.low_psi) if each.segments else None
             steps.append(
                 Step(each.pipeline.name, "required pressure ≤ cut-in", numbers, status=tested(passes))
             )
@@ -196,7 +196,7 @@ def _tank_size(row: SegmentResult, criteria: Criteria) -> list[Step]:
                 f"{fixed(row.drawdown_gal)} gal",
             )
         )
-        enough = tank.volume_gal >= row.smallest_tank_gal - TOLERANCE
+        enough = totals.is_large_enough(tank, row.smallest_tank_gal)
         numbers = f"{plain(tank.volume_gal)} gal against {fixed(row.smallest_tank_gal)}"
         numbers += "" if enough else "; the pump will start too often unless a cycle stop valve holds it on"
         steps.append(

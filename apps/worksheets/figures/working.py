@@ -2,11 +2,10 @@
 
 from apps.hydraulics import totals
 from apps.hydraulics.design import Criteria, Derating, Loss, Pipe
-from apps.hydraulics.formulas import outlet_factor
+from apps.hydraulics.formulas import outlet_factor, to_psi
 from apps.hydraulics.losses import loss_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
-from apps.hydraulics.totals import to_psi
 from apps.hydraulics.vocabulary import fitting_name
 from apps.worksheets.figures.shapes import Section, Step
 

@@ -10,7 +10,8 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 
 from apps.accounts.access import Request, designers, project_readers
 from apps.common.errors import BadInput
-from apps.common.quantities import parse_quantity
+from apps.common.quantities import as_typed, parse_quantity
+from apps.hydraulics.formulas import RATING_TEMPERATURE_F
 from apps.projects import filling
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
@@ -57,7 +58,7 @@ def new(request: Request, pk: int) -> HttpResponse:
             errors = {"": str(error)}
         if not errors:
             return redirect("worksheets:pipeline", pk, row_id)
-    line = Line(row_id, 0, typed, {"temperature_f": "73.4"})
+    line = Line(row_id, 0, typed, {"temperature_f": as_typed(RATING_TEMPERATURE_F)})
     context = {"line": line, "fields": markup.fields(sheet, line, True, errors), "error": errors.get("")}
     return render_tab(
         request, project, "pipelines", "worksheets/new_pipeline.html", context, 422 if errors else 200

@@ -1,4 +1,4 @@
-"""A project as a whole: its overview and header, and copying, archiving and undoing."""
+"""A project as a whole: its overview and header, archiving, undoing and table notices."""
 
 import hashlib
 
@@ -41,7 +41,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     results = worked.results
     context = {
         "results": results,
-        "is_empty": not (results.pipelines or results.thrust_blocks or results.surge_checks),
+        "is_empty": worked.design.is_empty,
         "verdict": findings.verdict(results),
         "findings": [(each, _row_url(worked, each)) for each in findings.findings(results)],
         "pipelines": [

@@ -1,8 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from apps.signoff.views.home import home
+
 urlpatterns = [
-    path("", include("apps.signoff.home_urls")),
+    path("", home, name="home"),
     path("", include("apps.accounts.urls")),
     path("", include("apps.worksheets.urls")),
     path("", include("apps.signoff.urls")),

@@ -38,8 +38,6 @@ project_readers = Rule(
     lambda user: user.may_see_projects, "A reference editor's account does not open projects."
 )
 designers = Rule(lambda user: user.may_design, "Your account may not change or sign projects.")
-reference_editors = Rule(lambda user: user.may_edit_reference, "Your account may not edit reference tables.")
-admins = Rule(lambda user: user.is_admin, "Only an admin may do that.")
 
 
 class AccessMiddleware(MiddlewareMixin):

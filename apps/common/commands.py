@@ -14,7 +14,7 @@ from django.db import DatabaseError, IntegrityError, connection
 
 from apps.common import database
 from apps.common.errors import BadInput
-from apps.common.limits import MAX_UPLOAD_BYTES, MAX_UPLOAD_MB
+from apps.common.limits import MAX_UPLOAD_BYTES, check_upload_size
 
 BAD_INPUT = 2
 
@@ -87,8 +87,7 @@ def read_input(path: str | Path) -> bytes:
                 content = file.read(MAX_UPLOAD_BYTES + 1)
     except OSError as error:
         raise cannot("read", path, error) from None
-    if len(content) > MAX_UPLOAD_BYTES:
-        raise BadInput(f"{path} is larger than the limit of {MAX_UPLOAD_MB} MB.")
+    check_upload_size(content, str(path))
     return content
 
 

@@ -1,6 +1,13 @@
 """How large an uploaded file may be."""
 
+from apps.common.errors import BadInput
+
 MAX_UPLOAD_MB = 20
 MAX_UNPACKED_MB = 100
 MAX_UPLOAD_BYTES = MAX_UPLOAD_MB * 1024 * 1024
 MAX_UNPACKED_BYTES = MAX_UNPACKED_MB * 1024 * 1024
+
+
+def check_upload_size(content: bytes, what: str = "The file") -> None:
+    if len(content) > MAX_UPLOAD_BYTES:
+        raise BadInput(f"{what} is larger than the limit of {MAX_UPLOAD_MB} MB.")

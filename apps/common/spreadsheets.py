@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO, StringIO
 from typing import TYPE_CHECKING
 
+from apps.common.quantities import as_typed
+
 if TYPE_CHECKING:
     from openpyxl import Workbook
     from openpyxl.cell import Cell
@@ -46,7 +48,7 @@ def write_csv(rows: Iterable[Sequence[Value]], for_excel: bool = True) -> bytes:
 def _csv_cell(value: Value) -> str:
     if isinstance(value, str):
         return defuse_text(value)
-    return "" if value is None else repr(value).removesuffix(".0")
+    return as_typed(value)
 
 
 def put(sheet: "Worksheet", row: int, column: int, value: Value) -> "Cell":

@@ -4,7 +4,6 @@ Only what is drawn is taken: each page becomes a PDF form XObject, with no scrip
 embedded file. A file is checked by reading it this way, so one that is accepted can be printed.
 """
 
-import logging
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -41,9 +40,6 @@ _ACTIONS = {"/Launch", "/GoToR", "/GoToE", "/SubmitForm", "/ImportData", "/Named
 _STREAM_EXTRAS = ("/F", "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/AA", "/AF", "/PieceInfo", "/Metadata")
 _HIDDEN_FLAGS = 2 | 32
 _EMPTY_STREAM_BYTES = 24  # at most, when packed
-
-# It reports each flaw that it reads past, and scanners' files have many.
-logging.getLogger("pypdf").setLevel(logging.ERROR)
 
 
 @dataclass(frozen=True)

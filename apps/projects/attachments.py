@@ -11,6 +11,7 @@ from apps.accounts.models import Office, User
 from apps.common.errors import BadInput
 from apps.hydraulics.text import listed
 from apps.projects import attachment_pages
+from apps.projects.designfile import schema
 from apps.projects.designfile.schema import DesignFile
 from apps.projects.editing import Edit, editing
 from apps.projects.models import Attachment, Project, StoredFile
@@ -92,6 +93,11 @@ def receive(file: DesignFile, office: Office) -> Contents:
 
 def create_rows(project: Project, file: DesignFile, contents: Contents) -> None:
     _store(contents)
+    list_stored(project, [each for each in file.attachments if each.sha256 in contents])
+
+
+def list_stored(project: Project, entries: Iterable[schema.Attachment]) -> None:
+    """Give a project that has none these attachments, whose bytes are stored already."""
     Attachment.objects.bulk_create(
         Attachment(
             project=project,
@@ -101,8 +107,7 @@ def create_rows(project: Project, file: DesignFile, contents: Contents) -> None:
             media_type=each.media_type,
             file_id=each.sha256,
         )
-        for position, each in enumerate(file.attachments)
-        if each.sha256 in contents
+        for position, each in enumerate(entries)
     )
 
 

@@ -40,7 +40,7 @@ STATION_HEADINGS = [
     Heading("Flowing grade line", "ft"),
     Heading("Flowing pressure", "psi"),
     Heading("Static pressure", "psi"),
-    Heading("Working pressure", "psi"),
+    Heading("Allowable pressure", "psi"),
     Heading("Check"),
 ]
 

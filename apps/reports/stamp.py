@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
+SHORT_FINGERPRINT_LENGTH = 12
+
 
 @dataclass(frozen=True, slots=True)
 class Signature:
@@ -27,7 +29,7 @@ class Stamp:
 
     @property
     def short_fingerprint(self) -> str:
-        return self.fingerprint[:12]
+        return self.fingerprint[:SHORT_FINGERPRINT_LENGTH]
 
     @property
     def lines(self) -> list[tuple[str, Signature | None]]:

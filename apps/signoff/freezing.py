@@ -8,7 +8,7 @@ from typing import Any
 from apps.common.errors import BadInput
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import Calculation, calculate_sealed
-from apps.projects.designfile.output import results_document
+from apps.projects.designfile.output import results_document, results_json
 from apps.projects.loading import work_out
 from apps.projects.models import Project
 from apps.signoff.models import Revision, fingerprint_of
@@ -31,8 +31,8 @@ def freeze(project: Project) -> Frozen:
     """Raises BadInput if the design cannot be worked out."""
     calculation = work_out(project).calculation
     # Results first: working them out may read more of the tables, which the file must then hold.
-    results = json.dumps(results_document(calculation), indent=2, ensure_ascii=False, allow_nan=False)
-    return Frozen(calculation, io.write(calculation.sealed_file()).decode(), results + "\n")
+    results = results_json(calculation)
+    return Frozen(calculation, io.write(calculation.sealed_file()).decode(), results)
 
 
 class Unsound(BadInput):

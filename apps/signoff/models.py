@@ -15,8 +15,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.hydraulics.vocabulary import JOB_CLASSES
 from apps.projects.models import Project, StoredFile
-
-SHORT_FINGERPRINT_LENGTH = 12
+from apps.reports.stamp import SHORT_FINGERPRINT_LENGTH
 
 
 def fingerprint_of(design_file: str, results: str) -> str:

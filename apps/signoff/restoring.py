@@ -1,10 +1,10 @@
 """Putting a project's rows back as a revision has them."""
 
-from apps.projects import creating
+from apps.projects import attachments, creating
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import calculate_sealed
 from apps.projects.loading import PROJECT_KEYS, design_file, load_rows
-from apps.projects.models import Attachment, Project
+from apps.projects.models import Project
 from apps.signoff.models import Revision
 
 
@@ -25,14 +25,4 @@ def restore_rows(project: Project, revision: Revision) -> None:
     ):
         rows.all().delete()
     creating.create_rows(project, io.to_document(signed), calculate_sealed(signed))
-    Attachment.objects.bulk_create(
-        Attachment(
-            project=project,
-            position=position,
-            name=each.name,
-            kind=each.kind,
-            media_type=each.media_type,
-            file_id=each.sha256,
-        )
-        for position, each in enumerate(signed.attachments)
-    )
+    attachments.list_stored(project, signed.attachments)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from apps.accounts.access import designers
 from apps.accounts.models import User
 from apps.hydraulics.vocabulary import JOB_CLASSES
 from apps.projects.models import Project, Status
@@ -53,7 +54,7 @@ def next_number(project: Project) -> int:
 def objection(action: Action, project: Project, user: User) -> str:
     """Why a member of the project's office may not do this now, or ""."""
     if not (user.is_active and user.may_design):
-        return "Your account may not change or sign projects."
+        return designers.refusal
     if project.archived:
         return "This project is archived. Restore it first."
     if project.status not in STARTS_FROM[action]:

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, include, path
 
 from apps.worksheets import pages
-from apps.worksheets.views import files, pipelines, projects, rows, sheets
+from apps.worksheets.views import files, materials, pipelines, projects, rows, sheets, sizes
 
 
 def _sheet_page(route: str, kind: type[pages.Page], name: str) -> list[URLPattern]:
@@ -27,6 +27,10 @@ _of_a_project = [
     *_sheet_page("pipelines/<uuid:pipeline_id>/", pages.FrictionPage, "pipeline"),
     *_sheet_page("pipelines/<uuid:pipeline_id>/well/", pages.WellPage, "well"),
     path("pipelines/<uuid:pipeline_id>/profile/", rows.profile, name="profile"),
+    path("pipelines/<uuid:pipeline_id>/sizes/", sizes.sizes, name="sizes"),
+    path("pipelines/<uuid:pipeline_id>/sizes/accept/", sizes.accept, name="accept-sizes"),
+    path("pipelines/<uuid:pipeline_id>/sizes/lock/", sizes.lock, name="lock-size"),
+    path("pipelines/<uuid:pipeline_id>/sizes/head-limit/", sizes.set_head_limit, name="head-limit"),
     path("pipelines/<uuid:pipeline_id>/delete/", pipelines.delete, name="delete-pipeline"),
     path("segments/<uuid:segment_id>/details/", rows.details, name="segment"),
     path("working/<uuid:row_id>/", rows.working, name="working"),
@@ -34,6 +38,7 @@ _of_a_project = [
     path("thrust-blocks/fill/", pipelines.fill_thrust, name="fill-thrust"),
     *_sheet_page("surge/", pages.SurgePage, "surge"),
     path("surge/fill/", pipelines.fill_surge, name="fill-surge"),
+    path("materials/", materials.materials, name="materials"),
 ]
 
 app_name = "worksheets"
@@ -42,5 +47,4 @@ urlpatterns = [
     path("projects/upload/", files.upload, name="upload"),
     path("projects/example/", files.example, name="example"),
     path("projects/<int:pk>/", include(_of_a_project)),
-    path("", include("apps.worksheets.planning_urls")),
 ]

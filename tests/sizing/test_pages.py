@@ -47,7 +47,7 @@ def test_looking_changes_nothing_and_accepting_saves_the_sizes_shown(designer_cl
     project = make_project(two_rows())
     assert "2 rows change size, which saves 500 inch-feet" in designer_client.get(url(project)).text
     assert sizes_of(project) == [2, 2]
-    designer_client.post(url(project, "accept_sizes"), accept(designer_client, project))
+    designer_client.post(url(project, "accept-sizes"), accept(designer_client, project))
     assert sizes_of(project) == [1, 1]
     assert {each.version for each in Segment.objects.all()} == {2}
     assert project.undos.get().label == "Gave Line the suggested sizes."
@@ -58,8 +58,8 @@ def test_looking_changes_nothing_and_accepting_saves_the_sizes_shown(designer_cl
 def test_sizes_from_a_page_drawn_before_another_edit_are_refused(designer_client, make_project):
     project = make_project(two_rows())
     seen = accept(designer_client, project)
-    designer_client.post(url(project, "lock_size"), {"lock": Segment.objects.first().pk})
-    answer = designer_client.post(url(project, "accept_sizes"), seen, follow=True)
+    designer_client.post(url(project, "lock-size"), {"lock": Segment.objects.first().pk})
+    answer = designer_client.post(url(project, "accept-sizes"), seen, follow=True)
     assert "Someone changed this project" in answer.text
     assert sizes_of(project) == [2, 2]
 
@@ -68,7 +68,7 @@ def test_sizes_from_a_page_drawn_before_another_edit_are_refused(designer_client
 def test_sizes_that_make_no_sense_save_nothing(designer_client, make_project, sizes):
     project = make_project(two_rows())
     sent = accept(designer_client, project) | {"sizes": sizes}
-    assert "alert-danger" in designer_client.post(url(project, "accept_sizes"), sent, follow=True).text
+    assert "alert-danger" in designer_client.post(url(project, "accept-sizes"), sent, follow=True).text
     assert sizes_of(project) == [2, 2]
 
 
@@ -76,7 +76,7 @@ def test_a_locked_row_keeps_its_size_until_it_is_unlocked(designer_client, make_
     project = make_project(two_rows())
     main = Segment.objects.get(name="Main")
     for action, sizes in (("lock", "2.0 1.0"), ("lock", "2.0 1.0"), ("unlock", "1.0 1.0")):
-        page = designer_client.post(url(project, "lock_size"), {action: main.pk}, follow=True)
+        page = designer_client.post(url(project, "lock-size"), {action: main.pk}, follow=True)
         assert page.context["sizes"] == sizes
 
 
@@ -84,10 +84,10 @@ def test_a_pump_is_asked_for_its_head_limit_and_then_sized(designer_client, make
     project = make_project(two_rows(pump(100)))
     assert "A pump needs a head limit" in designer_client.get(url(project)).text
     for typed, cause in (("-5", "must be at least 0"), ("60 gpm", "gpm")):
-        refused = designer_client.post(url(project, "head_limit"), {"max_head_ft": typed})
+        refused = designer_client.post(url(project, "head-limit"), {"max_head_ft": typed})
         assert refused.status_code == 400 and f'value="{typed}"' in refused.text
         assert cause in refused.context["form"].errors["max_head_ft"][0]
-    page = designer_client.post(url(project, "head_limit"), {"max_head_ft": "100 ft"}, follow=True)
+    page = designer_client.post(url(project, "head-limit"), {"max_head_ft": "100 ft"}, follow=True)
     assert page.context["sizes"] == "1.0 1.0"
 
 
@@ -104,11 +104,11 @@ def test_a_reader_sees_the_suggestion_and_cannot_take_it(client, people, make_pr
     client.force_login(people.reader)
     page = client.get(url(project)).text
     assert "2 rows change size" in page and "Accept these" not in page and 'name="lock"' not in page
-    for name in ("accept_sizes", "lock_size", "head_limit"):
+    for name in ("accept-sizes", "lock-size", "head-limit"):
         assert client.post(url(project, name)).status_code == 403
     client.force_login(people.outsider)
     assert client.get(url(project)).status_code == 404
-    assert client.post(url(project, "lock_size")).status_code == 404
+    assert client.post(url(project, "lock-size")).status_code == 404
 
 
 def test_a_signed_design_is_not_resized_and_keeps_its_prices(designer_client, make_project, people):
@@ -119,7 +119,7 @@ def test_a_signed_design_is_not_resized_and_keeps_its_prices(designer_client, ma
     quote.price_usd = 9
     quote.save()
     assert "This design is signed" in designer_client.get(url(project)).text
-    designer_client.post(url(project, "accept_sizes"), seen)
+    designer_client.post(url(project, "accept-sizes"), seen)
     assert sizes_of(project) == [2, 2]
     project.refresh_from_db()
     assert work_out(project).calculation.materials.priced_usd == 775.50  # 316.2 + 200 ft on the slope

@@ -14,6 +14,7 @@ from tests.hydraulics.hand import LOSS_FT
 from tests.hydraulics.networks import random_line
 from tests.hydraulics.strategies import every_design
 
+NARROW_WIDTH = 960
 SVG = "{http://www.w3.org/2000/svg}"
 MARKUP = '<b onload="x">&amp; WWWWWWWW 管道 ' * 3
 
@@ -117,7 +118,7 @@ def marked(svg, symbol):
     return pixels(" ".join(re.findall(rf'translate\(([^)]*)\)">{re.escape(symbol.markup)}', svg)))[1:]
 
 
-@pytest.mark.parametrize("width", [charts.SCREEN_WIDTH, charts.PAPER_WIDTH])
+@pytest.mark.parametrize("width", [charts.SCREEN_WIDTH, NARROW_WIDTH])
 @pytest.mark.parametrize("name", AWKWARD)
 def test_labels_stay_apart_and_in_the_frame_with_no_styles_or_markup(name, width):
     for svg in drawings(AWKWARD[name], width):
@@ -126,7 +127,7 @@ def test_labels_stay_apart_and_in_the_frame_with_no_styles_or_markup(name, width
 
 @every_design
 def test_any_valid_design_is_drawn_with_its_labels_apart(design):
-    for svg in drawings(design, charts.PAPER_WIDTH):
+    for svg in drawings(design, NARROW_WIDTH):
         assert_sound(svg)
     assert charts.profile_table(solved(design), None)
 
@@ -135,7 +136,7 @@ def test_any_valid_design_is_drawn_with_its_labels_apart(design):
 @pytest.mark.parametrize("font", ["Liberation Sans", "DejaVu Sans"])
 def test_labels_stay_apart_as_a_browser_sets_them(browser, font):
     page = browser.new_page(viewport={"width": 1366, "height": 768})
-    everything = "".join(svg for design in AWKWARD.values() for svg in drawings(design, charts.PAPER_WIDTH))
+    everything = "".join(svg for design in AWKWARD.values() for svg in drawings(design, NARROW_WIDTH))
     page.set_content(re.sub('font-family="[^"]*"', f'font-family="{font}"', everything))
     measured = page.evaluate(
         """[...document.querySelectorAll("svg")].map(svg => {

@@ -7,7 +7,7 @@ from io import BytesIO
 from zipfile import BadZipFile, ZipFile
 
 from apps.common.errors import BadInput
-from apps.common.limits import MAX_UNPACKED_BYTES, MAX_UNPACKED_MB, MAX_UPLOAD_BYTES, MAX_UPLOAD_MB
+from apps.common.limits import MAX_UNPACKED_BYTES, MAX_UNPACKED_MB
 
 MAX_MEMBERS = 5_000
 _DAMAGED = "The file is a damaged, cut-off or password-protected archive. Save it again."
@@ -28,11 +28,6 @@ _OTHER_FORMATS = {
 }
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
-
-
-def check_upload_size(content: bytes) -> None:
-    if len(content) > MAX_UPLOAD_BYTES:
-        raise BadInput(f"The file is larger than the limit of {MAX_UPLOAD_MB} MB.")
 
 
 def decode(content: bytes) -> str:

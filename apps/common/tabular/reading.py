@@ -1,6 +1,7 @@
 """Telling the kinds of spreadsheet apart by their content."""
 
 from apps.common.errors import BadInput
+from apps.common.limits import check_upload_size
 from apps.common.tabular import containers
 from apps.common.tabular.delimited import read_delimited
 from apps.common.tabular.sheets import Sheet
@@ -11,7 +12,7 @@ def read_sheets(content: bytes | str) -> list[Sheet]:
     """Each sheet that has a row; a text file or a paste is one sheet. Raises BadInput."""
     if isinstance(content, str):
         content = content.encode(errors="replace")
-    containers.check_upload_size(content)
+    check_upload_size(content)
     if containers.is_archive(content):
         archive = containers.open_archive(content)
         if not is_workbook(archive):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from apps.common.errors import BadInput
+from apps.common.quantities import as_typed
 
 MAX_ROWS = 100_000
 MAX_CELLS = 2_000_000
@@ -26,7 +27,7 @@ def cell_text(cell: Cell) -> str:
     >>> cell_text(1120.0), cell_text(2.067), cell_text("PVC")
     ('1120', '2.067', 'PVC')
     """
-    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+    return cell if isinstance(cell, str) else as_typed(cell)
 
 
 class Row(NamedTuple):

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from apps.common.errors import BadInput
+from apps.common.limits import check_upload_size
 from apps.common.tabular import containers, read_sheets
 from apps.exchange.choices import LeftOut
 from apps.exchange.surveys import distances
@@ -43,7 +44,7 @@ def read_survey(content: bytes, choices: SurveyChoices) -> Survey:
 
 
 def _read(content: bytes, choices: SurveyChoices) -> Found:
-    containers.check_upload_size(content)
+    check_upload_size(content)
     if containers.is_archive(content):
         archive = containers.open_archive(content)
         names = [n for n in archive.namelist() if re.search(r"\.(kml|gpx)$", n, re.I) and "__MACOSX" not in n]

@@ -11,8 +11,7 @@ from django.utils import timezone
 
 from apps.accounts.access import Request
 from apps.common.errors import BadInput
-from apps.common.limits import MAX_UPLOAD_BYTES
-from apps.common.tabular.containers import check_upload_size
+from apps.common.limits import MAX_UPLOAD_BYTES, check_upload_size
 from apps.exchange.choices import LeftOut
 from apps.exchange.models import KEPT_FOR, Upload
 from apps.hydraulics.results import SegmentResult
@@ -51,12 +50,6 @@ def kept_upload(request: Request, project: Project) -> Upload:
         return fresh.get(pk=UUID(request.POST["upload"]), project=project, by=request.user)
     except (ValueError, Upload.DoesNotExist):
         raise BadInput(GONE) from None
-
-
-def seen_version(request: Request) -> int:
-    """With no version, a page is as good as stale."""
-    typed = request.POST.get("version", "")[:12]
-    return int(typed) if typed.isdecimal() else 0
 
 
 def segments_by_id(worked: Worked) -> dict[str, tuple[Segment, SegmentResult]]:

@@ -17,7 +17,7 @@ from apps.hydraulics.text import counted
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.models import Project
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 # Far more than a project's rows take, and small enough to hold in the page.
 MOST_TEXT = 1_000_000
@@ -51,7 +51,7 @@ def rows(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
                 if request.POST.get("seen") != context["seen"]:
                     raise BadInput(common.CHANGED)
                 done = f"Added {counted(len(batch.entries), 'row')} to “{pipeline.name}”."
-                with editing(project, request.user, done, common.seen_version(request)) as edit:
+                with editing(project, request.user, done, seen_version(request)) as edit:
                     adding.add_rows(pipeline, batch.entries)
                 return redirect_with_undo(pipeline.get_absolute_url(), edit)
     except Unsettled:

@@ -8,7 +8,7 @@ from apps.common.errors import BadInput
 from apps.common.quantities import parse_quantity
 from apps.exchange import splitting
 from apps.exchange.forms import SplitForm
-from apps.exchange.views.common import CHART_WIDTH, refuse_closed, seen_version, segments_by_id
+from apps.exchange.views.common import CHART_WIDTH, refuse_closed, segments_by_id
 from apps.hydraulics.losses import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import station
@@ -16,7 +16,7 @@ from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.names import free_name
 from apps.worksheets import charts
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 
 @designers

@@ -21,7 +21,7 @@ from apps.projects.loading import work_out
 from apps.projects.models import Project, Segment
 from apps.projects.names import free_name
 from apps.worksheets import charts
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 ANSWERS = ("sheet", "decimal", "horizontal_unit", "vertical_unit", "line", "direction", "datum")
 MOST_POINTS_LISTED = 200
@@ -130,7 +130,7 @@ class _Page:
         name = self.target[0].name if self.target else self.form.cleaned_data["name"]
         done = f"Imported {len(self.points):,} survey points into “{name}”."
         start_ft = self._start_elevation_ft()
-        with editing(self.project, self.request.user, done, common.seen_version(self.request)) as edit:
+        with editing(self.project, self.request.user, done, seen_version(self.request)) as edit:
             if self.target:
                 segment = Segment.objects.get(pk=self.target[0].pk)
                 segment.version += 1

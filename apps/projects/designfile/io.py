@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from apps.common.errors import BadInput
-from apps.common.limits import MAX_UPLOAD_BYTES, MAX_UPLOAD_MB
+from apps.common.limits import check_upload_size
 from apps.projects.designfile import errors
 from apps.projects.designfile.schema import FORMAT, DesignFile
 
@@ -16,8 +16,7 @@ _PAIR = re.compile(r"\[\n\s+(-?[\d.e+-]+),\n\s+(-?[\d.e+-]+)\n\s+\]")
 
 
 def read(content: bytes) -> DesignFile:
-    if len(content) > MAX_UPLOAD_BYTES:
-        raise BadInput(f"The design file is larger than the limit of {MAX_UPLOAD_MB} MB.")
+    check_upload_size(content, "The design file")
     text = _decode(content)
     if not text.strip():
         raise BadInput("The design file is empty.")

@@ -1,5 +1,6 @@
 """Results as JSON. Its keys are a public interface: add to them, and never change one."""
 
+import json
 from typing import Any
 
 from apps.hydraulics.advice import Advice
@@ -18,6 +19,11 @@ def results_document(calculation: Calculation) -> dict[str, Any]:
         "surge_checks": [_surge(each) for each in results.surge_checks],
         "materials": _materials(calculation.materials),
     }
+
+
+def results_json(calculation: Calculation) -> str:
+    """What `gradeline calculate` prints, and a revision stores."""
+    return json.dumps(results_document(calculation), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def _take(result: object, keys: str) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.accounts.access import Request, designers
 from apps.common.errors import BadInput
@@ -16,7 +15,7 @@ from apps.projects.models import Project
 from apps.signoff import justifying, rules, workflow
 from apps.signoff.models import Revision
 from apps.signoff.views.pages import render_page
-from apps.worksheets.views.common import find_project
+from apps.worksheets.views.common import find_project, next_url, seen_version
 
 
 def find_revision(request: Request, pk: int, number: int) -> Revision:
@@ -34,8 +33,7 @@ def _take(request: Request, project: Project, step: Callable[[], object], done: 
             return render_page(request, project, str(refusal))
         if done not in _waiting_messages(request):
             messages.success(request, done)
-        then = request.POST.get("next", "")
-        if then.startswith("/") and url_has_allowed_host_and_scheme(then, allowed_hosts=None):
+        if then := next_url(request):
             return redirect(then)
     return redirect("signoff:page", project.pk)
 
@@ -98,7 +96,6 @@ def revise(request: Request, pk: int, number: int) -> HttpResponse:
 
 @designers
 def go_back(request: Request, pk: int, number: int) -> HttpResponse:
-    revision, version = find_revision(request, pk, number), request.POST.get("version", "")[:18]
-    seen = int(version) if version.isdecimal() else 0
+    revision, seen = find_revision(request, pk, number), seen_version(request)
     done = f"The design is approved revision {number} again."
     return _take(request, revision.project, lambda: workflow.go_back(revision, request.user, seen), done)

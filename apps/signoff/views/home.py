@@ -36,7 +36,7 @@ _UNREAD = ("notes", "signed_reference", "pinned_reference", "reference_seen")
 @signed_in
 def home(request: Request) -> HttpResponse:
     if not request.user.may_see_projects:
-        return redirect("/reference/")
+        return redirect("reference:index")
     offices = list(request.user.offices.all())
     typed = request.GET.get("q", "")[:200].strip()
     status = request.GET.get("status", "")

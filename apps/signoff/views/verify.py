@@ -6,7 +6,8 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from apps.accounts.access import Request, project_readers
-from apps.signoff.models import SHORT_FINGERPRINT_LENGTH, Revision
+from apps.reports.stamp import SHORT_FINGERPRINT_LENGTH
+from apps.signoff.models import Revision
 from apps.signoff.standing import History
 
 MOST_MATCHES = 20

@@ -1,6 +1,6 @@
 """Server-drawn SVG charts, the same on the screen and on paper."""
 
-from apps.worksheets.charts.canvas import PAPER_WIDTH, SCREEN_WIDTH
+from apps.worksheets.charts.canvas import SCREEN_WIDTH
 from apps.worksheets.charts.ground import ground_svg
 from apps.worksheets.charts.profile import profile_svg
 from apps.worksheets.charts.pump import pump_svg
@@ -9,7 +9,6 @@ from apps.worksheets.charts.schematic import schematic_svg
 from apps.worksheets.charts.table import ProfileRow, profile_table
 
 __all__ = [
-    "PAPER_WIDTH",
     "SCREEN_WIDTH",
     "ProfileRow",
     "default_run",

@@ -11,7 +11,6 @@ from html import escape
 from django.utils.safestring import SafeString
 
 SCREEN_WIDTH = 1290
-PAPER_WIDTH = 960
 FONT_PX = 11
 INK, MUTED, RULE, GRID = "#1c252c", "#55616b", "#8b969e", "#e3e7ea"
 ACCENT, FAILING, WARNING, EARTH = "#1b5e8c", "#ab1f1f", "#7a5200", "#f1ece2"

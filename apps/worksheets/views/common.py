@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.accounts.access import Request
 from apps.projects import notices
@@ -19,6 +20,18 @@ def find_project(request: Request, pk: int) -> Project:
 
 def can_edit(request: Request, project: Project) -> bool:
     return project.is_open and request.user.may_design
+
+
+def seen_version(request: Request) -> int:
+    """The project's version on the page that was posted. With none, a page is as good as stale."""
+    typed = request.POST.get("version", "")[:18]
+    return int(typed) if typed.isdecimal() else 0
+
+
+def next_url(request: Request) -> str:
+    """The page that a form asks to return to, if it is on this site; otherwise ""."""
+    url = request.POST.get("next", "")
+    return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
 
 
 def render_worked(

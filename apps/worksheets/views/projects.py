@@ -7,7 +7,6 @@ from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from apps.accounts.access import Request, designers, project_readers
@@ -21,7 +20,7 @@ from apps.projects.models import Project, Status
 from apps.worksheets.conflicts import both_values
 from apps.worksheets.figures import friction
 from apps.worksheets.forms import ProjectForm
-from apps.worksheets.views.common import find_project, render_tab, render_worked
+from apps.worksheets.views.common import find_project, next_url, render_tab, render_worked
 
 
 def _row_url(worked: Worked, finding: findings.Finding) -> str:
@@ -99,8 +98,7 @@ def archive(request: Request, pk: int, archived: bool) -> HttpResponse:
 
 
 def _back(request: Request, project: Project) -> HttpResponse:
-    url = request.POST.get("next", "")
-    return redirect(url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else project)
+    return redirect(next_url(request) or project)
 
 
 @designers

@@ -1,4 +1,3 @@
-import json
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -6,7 +5,7 @@ from django.core.management.base import CommandParser
 from apps.common import commands
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import calculate
-from apps.projects.designfile.output import results_document
+from apps.projects.designfile.output import results_json
 from apps.reference.live import live_tables
 
 
@@ -18,6 +17,4 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         calculation = calculate(io.read(commands.read_input(options["file"])), live_tables())
-        self.stdout.write(
-            json.dumps(results_document(calculation), indent=2, ensure_ascii=False, allow_nan=False)
-        )
+        self.stdout.write(results_json(calculation))

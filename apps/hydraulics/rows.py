@@ -59,6 +59,7 @@ class PipeRow(Row):
     od_to_wall_ratio: float | None = None
     rating_psi: float | None = None
     status: str = "current"  # or "legacy", or "retired"
+    was_current: bool = False  # before it was retired
 
     @property
     def label(self) -> str:

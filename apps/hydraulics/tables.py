@@ -124,7 +124,9 @@ class Lookup:
             raise NotInTables(f"{series} is not made in {text.size(nominal_in)} in; its sizes are {made}")
         pinned = self.pinned.group(PipeRow, series)
         sized = [row for row in sized if row in pinned] or sized
-        sized = [row for row in sized if row.status == "current"] or sized
+        # A file that names no compound still means the same pipe after that pipe is retired.
+        current = [row for row in sized if row.status == "current"]
+        sized = current or [row for row in sized if row.was_current] or sized
         if len(sized) > 1:
             choice = text.listed([row.material_code for row in sized], "or")
             raise NotInTables(f"{series} comes in several compounds; give the material_code: {choice}")

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from django.db import transaction
 
-from apps.hydraulics.tables import Lookup
+from apps.hydraulics.tables import Lookup, NotInTables
 from apps.projects.loading import work_out
 from apps.reference import changes, presets
 from apps.reference.live import live_tables
@@ -179,3 +179,12 @@ def test_an_admins_own_row_is_kept_when_a_version_ships_its_twin(editor, upgrade
     upgrade("Stocker,6", "Stocker,7")
     llama.refresh_from_db()
     assert (llama.animal, llama.high_gal_per_day, held_rows()) == ("llama", 5, [])
+
+
+def test_a_pipe_named_without_its_compound_is_the_same_pipe_once_retired():
+    Pipe.objects.filter(series="PVC Sch 40", material_code__in=["1120", "2110"]).update(retired=True)
+    Pipe.objects.filter(series="PE Sch 40", material_code="2306").update(retired=True)
+    tables = Lookup(live_tables())
+    assert tables.pipe_row("PVC Sch 40", 1).material_code == "1120"
+    with pytest.raises(NotInTables, match="several compounds"):
+        tables.pipe_row("PE Sch 40", 1)  # None of its compounds was ever the obvious one.

@@ -86,6 +86,10 @@ class Pipe(TableRow):
             return strength.rating_psi(self.stress_psi, self.outside_diameter_in, self.min_wall_in)
         return None
 
+    @property
+    def was_current(self) -> bool:
+        return self.retired and self.status == "current"
+
     def as_row(self, **values: Any) -> rows.Row:
         return super().as_row(status="retired" if self.retired else self.status, **values)
 

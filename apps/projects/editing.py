@@ -47,16 +47,15 @@ def editing(project: Project, by: User, undo: str = "", seen_version: int | None
         if seen_version is not None and seen_version != project.version - 1:
             raise Stale("Someone changed this project after your page was drawn. Look at it again first.")
         before = undoing.snapshot(project) if undo else {}
+        stored_seen, project.reference_seen = project.reference_seen, notices.seen_before_edit(project)
         yield edit
         edit.worked = work_out(project)
         if undo:
             edit.undo = undoing.record(project, undo, before)
-        in_use = notices.values_in_use(edit.worked.calculation)
-        if in_use.keys() != project.reference_seen.keys():
-            project.reference_seen = {
-                tag: project.reference_seen.get(tag, now) for tag, now in in_use.items()
-            }
-            this.update(reference_seen=project.reference_seen)
+        seen = notices.seen_after_edit(project.reference_seen, edit.worked.calculation)
+        if seen != stored_seen:
+            this.update(reference_seen=seen)
+        project.reference_seen = seen
 
 
 def why_closed(project: Project) -> str:

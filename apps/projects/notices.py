@@ -1,16 +1,23 @@
 """Where the table values that a design used differ from today's."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from apps.hydraulics.rows import PriceRow, Row
+from apps.hydraulics.rows import PipeRow, PriceRow, Row
 from apps.hydraulics.tables import Tables
 from apps.hydraulics.text import plain
-from apps.projects.designfile.calculation import Calculation
+from apps.projects.designfile.calculation import Calculation, calculate
+from apps.projects.designfile.errors import DesignError
+from apps.projects.loading import work_out
 from apps.projects.models import Project, ProjectQuerySet, Status
+from apps.reference.models import Edition
 
 Values = dict[str, dict[str, Any]]  # by row tag, then by field
+# Two marks in a project's `reference_seen`: the edition of the tables that it was last compared
+# with, and, among a row's values, that the tables and not the designer brought that row in.
+_EDITION, _UNSEEN = "edition", "unseen"
 FIELD_NAMES = {
     "inside_diameter_in": "bore (in)",
     "outside_diameter_in": "outside diameter (in)",
@@ -70,21 +77,53 @@ def _differences(then: Values, today: Tables) -> list[Difference]:
     return found
 
 
+def _newcomers(tags: Iterable[str], today: Tables) -> list[Difference]:
+    """A row that was added, or that stands in for a retired one, changes figures too."""
+    rows = (today.by_tag[tag] for tag in sorted(tags) if tag in today.by_tag)
+    return [Difference(row.label, "this row", "not used", "used") for row in rows]
+
+
+def seen_before_edit(project: Project) -> Values:
+    """`reference_seen`, with a mark on each row that the tables have brought in since the last edit.
+
+    After the edit, those could not be told from rows that the designer chose.
+    """
+    seen, edition = dict(project.reference_seen), {"stamp": Edition.current()}
+    if seen.get(_EDITION) != edition:
+        with suppress(DesignError):  # The edit may be what mends it.
+            for tag, values in values_in_use(work_out(project).calculation).items():
+                seen.setdefault(tag, values | {_UNSEEN: True})
+    return seen | {_EDITION: edition}
+
+
+def seen_after_edit(before: Values, calculation: Calculation) -> Values:
+    """The rows now in use. Those that were used before keep the values that were acknowledged."""
+    in_use = {tag: before.get(tag, now) for tag, now in values_in_use(calculation).items()}
+    return in_use | {_EDITION: before.get(_EDITION, {})}
+
+
 def changed_since_seen(project: Project, calculation: Calculation, today: Tables) -> list[Difference]:
     """Table edits that have changed a draft since its designer last acknowledged them."""
     seen = project.reference_seen
-    # A row that was added, or that stands in for a retired one, changes figures too.
-    newcomers = [
-        Difference(today.by_tag[tag].label, "row", "another row", "now read")
-        for tag in sorted(values_in_use(calculation).keys() - seen.keys())
-        if tag in today.by_tag
-    ]
-    return _differences(seen, today) + newcomers
+    unseen = (tag for tag in values_in_use(calculation) if tag not in seen or _UNSEEN in seen[tag])
+    return _differences(seen, today) + _newcomers(unseen, today)
 
 
 def held_against_today(calculation: Calculation, today: Tables) -> list[Difference]:
     """Where the values that a signed or uploaded design holds differ from today's tables."""
-    return _differences(_values(calculation.lookup.used.intersection(calculation.lookup.pinned)), today)
+    lookup = calculation.lookup
+    held = [row for row in lookup.used.intersection(lookup.pinned) if not isinstance(row, PriceRow)]
+    found = _differences(_values(held), today)
+    gone = sorted(row.label for row in held if row.tag not in today.by_tag)
+    found += [Difference(label, "this row", "used", "not in the tables") for label in gone]
+    rivals = (
+        rival for row in held if not isinstance(row, PipeRow) for rival in today.group(type(row), *row.group)
+    )
+    if gone or any(rival.tag not in lookup.pinned.by_tag for rival in rivals):
+        with suppress(DesignError):  # It may hold a pipe that today's tables lack.
+            afresh = calculate(calculation.file.model_copy(update={"reference": None}), today)
+            found += _newcomers(values_in_use(afresh).keys() - {row.tag for row in lookup.used}, today)
+    return found
 
 
 def drafts_using(tags: list[str]) -> ProjectQuerySet:

@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.projects.models import Project
-from apps.reference.models.pipes import Pipe
+from apps.reference.models.pipes import Pipe, TemperatureFactor
 from tests.designs import example
 from tests.signing import advance
 
@@ -105,3 +105,39 @@ def test_the_picker_hides_legacy_pipe_until_asked(drip, designer_client):
 
     assert offered("q=2 abs") == []
     assert '2" ABS SDR 17 1316' in offered("q=2 abs&legacy")
+
+
+@pytest.fixture
+def warm(make_project):
+    """Its water, at 78 °F, reads PVC's factor from the 80 °F row."""
+    design = example("tank-to-drip")
+    design["project"]["job_class"], design["pipelines"][0]["temperature_f"] = 2, 78
+    return make_project(design)
+
+
+def notice(client, sheet, key):
+    return [(each.row, each.now) for each in client.get(sheet.url).context[key]]
+
+
+def test_the_notice_of_a_stand_in_row_outlasts_edits_until_acknowledged(warm, sheet_of, designer_client):
+    TemperatureFactor.objects.filter(material="PVC", temperature_f=80).update(retired=True)
+    stand_in = TemperatureFactor.objects.get(material="PVC", temperature_f=90).as_row().label
+    for cells in ({"length_ft": "400"}, {"pipe": "2 pvc sdr 26"}):
+        assert sheet_of(warm).edit("Main", **cells).status_code == 200
+        assert notice(designer_client, sheet_of(warm), "changed_values") == [(stand_in, "used")]
+    designer_client.post(f"/projects/{warm.pk}/tables/acknowledge/")
+    sheet_of(warm).edit("Main", length_ft="410")
+    assert notice(designer_client, sheet_of(warm), "changed_values") == []
+
+
+def test_a_signed_design_says_that_another_row_would_be_read_today(warm, people, sheet_of, designer_client):
+    advance(warm, people, "designed")
+    rows = TemperatureFactor.objects.filter(material="PVC")
+    at_80, at_90 = (rows.get(temperature_f=each).as_row().label for each in (80, 90))
+    rows.filter(temperature_f=80).update(retired=True)
+    shown = notice(designer_client, sheet_of(warm), "held_values")
+    assert shown == [(at_80, "not in the tables"), (at_90, "used")]
+
+    rows.update(retired=False)
+    added = TemperatureFactor.objects.create(material="PVC", temperature_f=79, derating_factor=0.9)
+    assert notice(designer_client, sheet_of(warm), "held_values") == [(added.as_row().label, "used")]

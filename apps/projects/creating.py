@@ -11,6 +11,7 @@ from apps.projects.designfile import io
 from apps.projects.designfile.calculation import Calculation, calculate
 from apps.projects.designfile.schema import DesignFile
 from apps.projects.models import Pipeline, Project, Segment, SurgeCheck, ThrustBlock
+from apps.projects.names import free_name
 from apps.reference.live import live_tables
 
 
@@ -41,8 +42,20 @@ def _name_the_compound(part: dict[str, Any], **pipes: Pipe | None) -> dict[str, 
     return part
 
 
+def _number_twins(parts: list[dict[str, Any]]) -> None:
+    """A file may give two rows one name, and a worksheet may not."""
+    taken, met = {part["name"] for part in parts}, set()
+    for part in parts:
+        if part["name"] in met:
+            part["name"] = free_name(part["name"], taken)
+            taken.add(part["name"])
+        met.add(part["name"])
+
+
 def create_rows(project: Project, document: dict[str, Any], calculation: Calculation) -> None:
     design = calculation.design
+    for key in ("thrust_blocks", "surge_checks"):
+        _number_twins(document.get(key, []))
     pipelines, segments = [], []
     for position, (part, pipeline) in enumerate(
         zip(document.get("pipelines", ()), design.pipelines, strict=True)

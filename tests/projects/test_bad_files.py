@@ -27,6 +27,11 @@ def refusal(design):
         ({"pipe": pipe(7)}, "pipe: PVC SDR 26 is not made in 7 in"),
         ({"pipe": pipe(2, "PVC SDR26")}, "did you mean “PVC SDR 26”"),
         ({"pipe": pipe(1, "PE SIDR 9")}, "give the material_code: 4710, 3608 or 3408"),
+        ({"pipe": pipe(rating_psi=200)}, "rating_psi: is for a typed pipe, and cannot be given together"),
+        ({"pipe": {"material": "PVC", "nominal_in": 2, "inside_diameter_in": 52.5}}, "in millimetres?"),
+        ({"profile": [[900, 1, 2]]}, "survey point 1: must be a pair of numbers, not 3"),
+        ({"fitings": None}, "fitings: is not a known key"),
+        ({"length_ft": None, "role": None}, "length_ft: must be a number, not null"),
         ({"from": "Barn"}, "from: there is no segment “Barn”"),
         ({"from": "Spur"}, "from: makes a loop that the source never reaches: Spur → Spur"),
         (
@@ -99,3 +104,18 @@ def test_calculate_exits_2_on_bad_input(db, tmp_path):
     with pytest.raises(CommandError, match="“Main”, length_ft") as refused:
         call_command("calculate", tmp_path / "design.json")
     assert refused.value.returncode == 2
+
+
+def test_null_for_an_optional_key_is_the_same_as_leaving_it_out():
+    nulls = dict.fromkeys(("role", "losses", "profile", "locked", "outlet", "from"))
+    source = {"kind": "pump", "elevation_ft": 10, "efficiency_pct": 60}
+    given = line(source | {"curve": None}, segment(fittings=[{"type": "elbow_90", "count": None}], **nulls))
+    plain = line(source, segment(fittings=[{"type": "elbow_90"}]))
+    assert io.parse(given | {"thrust_blocks": None, "surge_checks": None}) == io.parse(plain)
+
+
+def test_thrust_blocks_may_share_a_name_and_are_numbered_on_upload(make_project):
+    block = {"pipe": pipe(), "kind": "tee", "bearing_psf": 1000}
+    design = document(thrust_blocks=[block | {"name": name} for name in ("Tee", "Tee", "Tee 2")])
+    assert [each.block.name for each in worked(design).results.thrust_blocks] == ["Tee", "Tee", "Tee 2"]
+    assert [each.name for each in make_project(design).thrust_blocks.all()] == ["Tee", "Tee 3", "Tee 2"]

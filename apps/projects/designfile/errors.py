@@ -23,6 +23,16 @@ _ITEMS = {
     "profile": "survey point",
     "curve": "curve point",
 }
+_HAVE_DEFAULTS = _ITEMS.keys() - {"segments"} | {"role", "plane", "count", "number", "locked"}
+_NOT_NULL = ("list_type", "literal_error", "int_type", "bool_type")
+_TYPED_PIPE_KEYS = (
+    "material",
+    "inside_diameter_in",
+    "outside_diameter_in",
+    "rating_psi",
+    "dimension_ratio",
+    "modulus_psi",
+)
 _CAUSES = {
     "missing": "is missing",
     "extra_forbidden": "is not a known key; check its spelling",
@@ -108,6 +118,16 @@ def from_validation(document: Any, error: ValidationError) -> DesignError:
     return DesignError([problem(document, _path(each), _cause(each)) for each in found[:500]])
 
 
+def nulls_to_leave_out(error: ValidationError) -> list[Path]:
+    """Null says that a key is not given. Most optional keys take it, and these are the rest."""
+    paths = (
+        _path(each)
+        for each in error.errors(include_url=False)
+        if each["input"] is None and each["type"] in _NOT_NULL
+    )
+    return [path for path in paths if path and path[-1] in _HAVE_DEFAULTS and path[0] != "reference"]
+
+
 def _child(node: Any, key: str) -> Any:
     return node.get(key) if isinstance(node, dict) else getattr(node, key, None) if node else None
 
@@ -136,6 +156,10 @@ def _cause(error: ErrorDetails) -> str:
         return str(context["error"])
     if error["loc"] == ("version",) and type(error["input"]) is int and error["input"] > 1:
         return f"is {error['input']}, which is newer than this Gradeline reads; upgrade Gradeline"
+    if error["loc"][-2:-1] == ("<table>",) and error["loc"][-1] in _TYPED_PIPE_KEYS:
+        return "is for a typed pipe, and cannot be given together with series"
+    if error["type"] == "too_long" and context["field_type"] == "Tuple":
+        return f"must be a pair of numbers, not {context['actual_length']}"
     if error["type"] not in _CAUSES:
         return error["msg"]
     shown = {key: plain(each) if isinstance(each, int | float) else each for key, each in context.items()}

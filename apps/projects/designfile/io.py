@@ -2,6 +2,9 @@
 
 import json
 import re
+from copy import deepcopy
+from functools import reduce
+from operator import getitem
 from typing import Any
 
 from pydantic import ValidationError
@@ -41,6 +44,8 @@ def parse(document: dict[str, Any]) -> DesignFile:
     try:
         return DesignFile.model_validate(document)
     except ValidationError as error:
+        if nulls := errors.nulls_to_leave_out(error):
+            return parse(_without(document, nulls))
         raise errors.from_validation(document, error) from None
 
 
@@ -57,6 +62,14 @@ def to_document(file: DesignFile) -> dict[str, Any]:
 def write(file: DesignFile) -> bytes:
     text = json.dumps(to_document(file), indent=2, ensure_ascii=False, allow_nan=False)
     return (_PAIR.sub(r"[\1, \2]", text) + "\n").encode()
+
+
+def _without(document: dict[str, Any], paths: list[errors.Path]) -> dict[str, Any]:
+    document = deepcopy(document)
+    for *steps, key in paths:
+        part: Any = reduce(getitem, steps, document)  # type: ignore[arg-type]
+        del part[key]
+    return document
 
 
 def _decode(content: bytes) -> str:

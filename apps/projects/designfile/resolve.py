@@ -53,8 +53,8 @@ class _Resolver:
     def design(self) -> d.Design:
         self.pipelines = self._each(("pipelines",), self.file.pipelines, self._pipeline)
         self._stop_on_problems()
-        blocks = self._each(("thrust_blocks",), self.file.thrust_blocks, self._block)
-        surges = self._each(("surge_checks",), self.file.surge_checks, self._surge)
+        blocks = self._each(("thrust_blocks",), self.file.thrust_blocks, self._block, twins=True)
+        surges = self._each(("surge_checks",), self.file.surge_checks, self._surge, twins=True)
         self._stop_on_problems()
         return d.Design(self.lookup.criteria(), self.pipelines, blocks, surges)
 
@@ -62,12 +62,15 @@ class _Resolver:
         if self.problems:
             raise DesignError(self.problems)
 
-    def _each(self, path: Path, items: Sequence[_Named], build: Callable[..., T]) -> tuple[T, ...]:
+    def _each(
+        self, path: Path, items: Sequence[_Named], build: Callable[..., T], twins: bool = False
+    ) -> tuple[T, ...]:
+        """`twins` lets rows share a name, where nothing refers to them by it."""
         built = []
         first: dict[str, int] = {}
         for index, item in enumerate(items):
             try:
-                if first.setdefault(item.name, index) != index:
+                if first.setdefault(item.name, index) != index and not twins:
                     raise _Unresolved(
                         f"is also the name of number {first[item.name] + 1}; each needs its own", "name"
                     )

@@ -184,3 +184,23 @@ def test_a_reader_can_export_and_another_office_cannot(client, people, make_proj
 def test_a_design_with_no_pipeline_says_why_it_has_no_epanet_file(designer_client, make_project):
     url = reverse("exchange:export", args=[make_project(document()).pk, "inp"])
     assert "nothing to give EPANET" in designer_client.get(url, follow=True).text
+
+
+def test_a_workbooks_rows_are_tall_enough_for_their_wrapped_text():
+    design = line(gravity(), segment("Along the north fence to the trough"))
+    design["project"]["notes"] = "one\ntwo\nthree\nfour"
+    summary, sheet = workbook_of(design).worksheets[:2]
+
+    def height_pt(sheet, start):
+        row = next(cell.row for cell in sheet["A"] if str(cell.value).startswith(start))
+        return sheet.row_dimensions[row].height
+
+    assert height_pt(summary, "Notes") >= 4 * 12
+    assert height_pt(sheet, "Name") >= 3 * 12  # "(d) Friction (psi/100 ft)"
+    assert height_pt(sheet, "Along") >= 3 * 12
+
+
+def test_a_workbooks_columns_are_wide_enough_for_a_long_lines_figures():
+    sheet = workbook_of(line(gravity(), segment(length_ft=123_456))).worksheets[1]
+    lengths = [cell.column_letter for row in sheet.iter_rows() for cell in row if cell.value == 123_456]
+    assert [sheet.column_dimensions[each].width > len("123,456.0") for each in lengths] == [True, True]

@@ -1,7 +1,7 @@
 """One sheet of a workbook, written from the top down and set up to print."""
 
 from collections.abc import Iterable, Sequence
-from math import ceil
+from textwrap import wrap
 from typing import NamedTuple
 
 from openpyxl import Workbook
@@ -13,6 +13,13 @@ from apps.common.spreadsheets import Value, add_sheet, put
 _RULE = Side("thin", color="999999")
 _BOX = Border(_RULE, _RULE, _RULE, _RULE)
 _LINE_PT = 13
+
+
+def _lines(value: Value, width: float) -> int:
+    """How many lines a cell wraps to, in a width given in digits."""
+    if not isinstance(value, str):
+        return 1
+    return sum(len(wrap(each, max(int(width), 1))) or 1 for each in value.split("\n"))
 
 
 class Col(NamedTuple):
@@ -57,7 +64,9 @@ class Page:
             if shade := {"Column heading": "E4E8EB", "Computed": "EDF5EC"}.get(kind):
                 style.fill = PatternFill("solid", start_color=shade)
             if places is not None:
-                style.number_format = f"#,##0.{'0' * places}".rstrip(".")
+                style.number_format = (
+                    f"#,##0.{'0' * places}".rstrip(".") + "_ "
+                )  # a space's gap from the next cell
             self.workbook.add_named_style(style)
         return name
 
@@ -66,19 +75,21 @@ class Page:
         put(self.sheet, self.row, column, value)
 
     def spans(self, parts: Iterable[tuple[int, Value, int | None]], kind: str = "Plain") -> None:
-        """One row of (last column, value, places). Programs do not fit merged cells' height themselves."""
+        """One row of (last column, value, places)."""
         first, lines = 1, 1
         for last, value, places in parts:
             self._put(first, value, self._style(kind, places))
             if last > first:
                 self.sheet.merge_cells(None, self.row, first, self.row, last)
-            if isinstance(value, str):
-                width = self._width(first, last) * (0.85 if kind == "Sheet title" else 1.05)
-                lines = max(lines, sum(ceil(len(each) / width) or 1 for each in value.split("\n")))
+            lines = max(
+                lines, _lines(value, self._width(first, last) * (0.8 if kind == "Sheet title" else 1))
+            )
             first = last + 1
-        self.sheet.row_dimensions[self.row].height = min(
-            lines * (18 if kind == "Sheet title" else _LINE_PT) + 1, 409
-        )
+        self._end_row(lines, 18 if kind == "Sheet title" else _LINE_PT)
+
+    def _end_row(self, lines: int, line_pt: int = _LINE_PT) -> None:
+        """Spreadsheet programs cannot be relied on to fit a row to its wrapped text."""
+        self.sheet.row_dimensions[self.row].height = min(lines * line_pt + 2, 409)
         self.row += 1
 
     def line(self, text: str, kind: str = "Plain") -> None:
@@ -93,15 +104,25 @@ class Page:
         for number, column in enumerate(self.columns, 1):
             self._put(number, column.heading, self._style("Column heading"))
         self.sheet.print_title_rows = f"{self.row}:{self.row}"
-        self.row += 1
+        self._end_row(max(_lines(each.heading, each.width - 0.5) for each in self.columns))
         self.sheet.freeze_panes = f"A{self.row}"
 
     def rows(self, rows: Iterable[Sequence[Value]]) -> None:
         styles = [self._style("Computed" if each.computed else "Typed", each.places) for each in self.columns]
+        widths = [each.width for each in self.columns]
         for values in rows:
             for number, (value, style) in enumerate(zip(values, styles, strict=True), 1):
                 self._put(number, None if value == "" else value, style)
-            self.row += 1
+                if isinstance(value, int | float):
+                    self._make_room(number, value)
+            self._end_row(max(map(_lines, values, widths)))
+
+    def _make_room(self, column: int, value: float) -> None:
+        """A number that is wider than its column shows as ###."""
+        width = len(f"{value:,.{self.columns[column - 1].places or 0}f}") + 0.5
+        if width > self.columns[column - 1].width:
+            dimension = self.sheet.column_dimensions[get_column_letter(column)]
+            dimension.width = max(dimension.width, width)
 
     def plain_rows(self, rows: Iterable[Sequence[Value]]) -> None:
         """With no ruling, for a long survey."""

@@ -48,7 +48,7 @@ def _computed(columns: Sequence[Column[Any]]) -> list[Col]:
     return [
         Col(
             f"{f'({each.letter}) ' if each.letter else ''}{each.heading} ({each.unit})",
-            8.5,
+            max(6.5, *(len(word) + 0.5 for word in f"{each.heading} ({each.unit})".split())),
             each.places,
             True,
         )
@@ -103,12 +103,12 @@ class _Book:
 
     def pipeline(self, index: int, result: PipelineResult) -> None:
         columns = [
-            *(Col("Name", 14), Col("From", 12), Col("Type", 8), Col("Pipe", 16), Col("Flow (gpm)", 7, 2)),
+            *(Col("Name", 12), Col("From", 10), Col("Type", 8), Col("Pipe", 14), Col("Flow (gpm)", 7, 2)),
             *(
                 Col("C", 5),
                 Col("(a) Length (ft)", 8.5, 1),
-                Col("Fittings", 15),
-                Col("End elevation (ft)", 9, 1),
+                Col("Fittings", 11),
+                Col("End elevation (ft)", 9.5, 1),
             ),
             *_computed(friction.COLUMNS),
             Col("Check", 8, computed=True),

@@ -157,3 +157,21 @@ def test_any_content_is_read_or_refused_cleanly(content):
     except BadInput:
         return
     assert all(row.cells for sheet in sheets for row in sheet.rows)
+
+
+def test_a_formula_that_was_never_worked_out_is_not_a_blank_cell():
+    workbook = Workbook()
+    workbook.active.append([1, "=A1+1", None, 3])
+    assert read_sheets(workbook_bytes(workbook))[0].rows == [(1, (1, "a formula with no saved value", "", 3))]
+    gives_no_text = rezipped(
+        workbook_bytes(workbook), lambda part: part.replace(b'r="B1"', b'r="B1" t="str"')
+    )
+    assert read_sheets(gives_no_text)[0].rows == [(1, (1, "", "", 3))]
+
+
+def test_an_opendocument_spreadsheet_is_named_as_such():
+    out = BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        archive.writestr("content.xml", "<office/>")
+    with pytest.raises(BadInput, match=r"\(\.ods\)\. Save it as CSV or XLSX"):
+        read_sheets(out.getvalue())

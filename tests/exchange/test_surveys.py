@@ -242,3 +242,33 @@ def test_a_damaged_survey_is_read_or_refused_cleanly(content, changes, answers):
         return
     assert [x for x, _ in points] == sorted(x for x, _ in points)
     assert len(points) > 1 and all(-5000 <= z <= 30_000 for _, z in points)
+
+
+def test_a_bare_point_file_in_state_plane_feet_needs_no_question():
+    assert read("1,350000,1850000,1900,GS\n2,350030,1850040,1899,GS").points == [(0, 1900), (50, 1899)]
+    with pytest.raises(Unsettled, match="look like UTM"):
+        read("1,590000,4300000,600,GS\n2,590040,4300030,599,GS")
+
+
+@pytest.mark.parametrize(
+    ("station_format", "elevation_format", "end"),
+    [
+        ("0\\+00.0", '0.00" ft"', (304.8, 30.48)),
+        ("0+00", '0.00" m"', None),
+        ("0\\+000", '0.00" m"', (1000, 100)),
+        ('0"+"000.00', "0.0\\ \\m", (1000, 100)),
+        ('#,##0 "m";-#,##0 "m"', '0.00\\ "m"', (1000, 100)),
+    ],
+)
+def test_metres_that_only_a_cells_format_shows_are_not_read_as_feet(station_format, elevation_format, end):
+    workbook = new_workbook()
+    sheet = add_sheet(workbook, "Line")
+    for values in (["Station", "Elev"], [0, 33], [304.8, 30.48]):
+        sheet.append(values)
+    for station, elevation in sheet.iter_rows():
+        station.number_format, elevation.number_format = station_format, elevation_format
+    if end:
+        assert read(workbook_bytes(workbook)).points[-1] == end
+    else:
+        with pytest.raises(Unsettled, match="stations have no unit"):
+            read(workbook_bytes(workbook))

@@ -15,6 +15,8 @@ def read_sheets(content: bytes | str) -> list[Sheet]:
     check_upload_size(content)
     if containers.is_archive(content):
         archive = containers.open_archive(content)
+        if "content.xml" in archive.namelist():
+            raise BadInput("The file is an OpenDocument file (.ods). Save it as CSV or XLSX.")
         if not is_workbook(archive):
             raise BadInput("The file is an archive, but not an XLSX workbook. Save it as CSV or XLSX.")
         sheets = read_workbook(archive)

@@ -17,7 +17,12 @@ from apps.common.tabular.sheets import MAX_CELLS, Cell, Row, Sheet, check_size, 
 
 Attributes = dict[str, str]
 _DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
+# A program may write a formula without working it out. Read as blank, it would empty a table's value.
+UNSAVED_FORMULA = "a formula with no saved value"
 _DAY_ZERO = datetime(1899, 12, 30)
+# Formats that alone say that a figure is metric: 0.00" m", and stationing by the kilometre.
+_METRES = re.compile(r'[0#?]"?\\? ?"?\\?(k?m)"?$')
+_KILOMETRE_STATIONS = re.compile(r"[0#]\W{0,2}\+\W?000(?!0)")
 _MOST_TAGS = 4 * MAX_CELLS
 
 
@@ -43,12 +48,20 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
+def _metric_unit(format_code: str) -> str:
+    shown = format_code.partition(";")[0]
+    if found := _METRES.search(shown):
+        return found[1]
+    return "m" if _KILOMETRE_STATIONS.search(shown) else ""
+
+
 class _Workbook:
     def __init__(self, archive: ZipFile) -> None:
         self.archive = archive
         self.text: list[str] = []
         self.strings: list[str] = []
         self.date_styles: set[str] = set()
+        self.metric_styles: dict[str, str] = {}  # the unit that each shows
         self.tag_count = self.row_count = self.cell_count = 0
 
     def _parse(
@@ -95,16 +108,21 @@ class _Workbook:
     def _read_styles(self, name: str) -> None:
         """A size typed as 1/2 becomes a date, whose serial number must not be taken for a figure."""
         dates, number = set(_DATE_FORMATS), None
+        units: dict[str, str] = {}
         for tag, attributes in self._elements(name, "numFmt", "cellXfs", "xf"):
             if tag == "numFmt":
                 code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", attributes["formatCode"][:255])
                 if re.search("[dmy]", code, re.I) and not re.search("[0#]", code):
                     dates.add(attributes["numFmtId"])
+                elif unit := _metric_unit(attributes["formatCode"][:255]):
+                    units[attributes["numFmtId"]] = unit
             elif tag == "cellXfs":
                 number = 0
             elif number is not None:
                 if attributes.get("numFmtId") in dates:
                     self.date_styles.add(str(number))
+                elif unit := units.get(attributes.get("numFmtId", ""), ""):
+                    self.metric_styles[str(number)] = unit
                 number += 1
 
     def _read_values(self, name: str) -> list[Row]:
@@ -114,6 +132,7 @@ class _Workbook:
         pieces: list[str] = []
         columns: dict[str, int] = {}
         text, cell, line, column, is_phonetic = self.text, {"": ""}, 0, -1, False
+        is_formula = False
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal cell, line, column, is_phonetic
@@ -134,15 +153,20 @@ class _Workbook:
                 is_phonetic = True
 
         def end(tag: str) -> None:
-            nonlocal is_phonetic
+            nonlocal is_phonetic, is_formula
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
             if tag == "v" or (tag == "t" and not is_phonetic):
                 pieces.extend(text)
-            elif tag == "c" and pieces:
-                cells.extend([""] * (column - len(cells)))
-                cells.append(self._value("".join(pieces), cell))
-                pieces.clear()
+            elif tag == "c":
+                # Only a formula that gives text can give nothing.
+                if pieces or (is_formula and cell.get("t") != "str"):
+                    cells.extend([""] * (column - len(cells)))
+                    cells.append(self._value("".join(pieces), cell) if pieces else UNSAVED_FORMULA)
+                    pieces.clear()
+                is_formula = False
+            elif tag == "f":
+                is_formula = True
             elif tag == "row" and cells:
                 self.row_count, self.cell_count = self.row_count + 1, self.cell_count + len(cells)
                 check_size(self.row_count, self.cell_count)
@@ -168,4 +192,6 @@ class _Workbook:
             return text.strip()
         if cell.get("s") in self.date_styles and 0 <= number < 2_000_000:
             return (_DAY_ZERO + timedelta(number)).isoformat(timespec="seconds").removesuffix("T00:00:00")
+        if unit := self.metric_styles.get(cell.get("s", "")):
+            return f"{number:.6f} {unit}"
         return number

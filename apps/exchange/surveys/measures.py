@@ -12,6 +12,9 @@ from apps.exchange.units import FEET_IN, NAMES, unit_options
 
 _METRIC_TITLE = re.compile(r"\b(?:meters|metres?|metric|units?\W+m(?:eter)?)\b|\(m\)", re.I)
 _KILOMETRE_STATION = re.compile(r"(-?)(\d{1,4})\+(\d{3}(?:\.\d+)?)(?: ?m)?")
+_STATE_PLANE_EASTINGS_FT = (
+    2_900_000  # West Virginia's lie under this, and UTM northings north of Miami over it.
+)
 _STATION_PREFIX = re.compile(r"(?:sta|stn|station)\.?\s*", re.I)
 
 
@@ -104,7 +107,8 @@ def metric_hint(layout: Layout, position: list[Measure], elevation: Measure, sho
         return "GPS receivers give metres"
     elif not first.unit and shots:
         x, y = shots[0].x, shots[0].y
-        if _is_utm(x, y) or (not layout.has_headings and _is_utm(y, x)):
+        # With no headings the easting may come first, but state plane feet look like that too.
+        if _is_utm(x, y) or (not layout.has_headings and x > _STATE_PLANE_EASTINGS_FT and _is_utm(y, x)):
             return "the northings and eastings look like UTM, which is in metres"
     return ""
 

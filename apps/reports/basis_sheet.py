@@ -18,6 +18,13 @@ _TABLES = {
     rows.SoilRow: "Soil bearing",
     rows.PriceRow: "Prices",
 }
+# Every criterion is read, but these print only for a design with that part.
+_CRITERION_NEEDS: dict[object, str] = {
+    "thrust_block_threshold": "thrust",
+    "thrust_block_minimum_area": "thrust",
+    "well_yield_available": "pump",
+    "pump_minimum_run": "tank",
+}
 _PRICE_UNITS = {"pipe": "per ft", "concrete": "per cu yd"}
 
 
@@ -27,9 +34,11 @@ def context(calculation: Calculation) -> dict[str, Any]:
     segments = [segment for pipeline in design.pipelines for segment in pipeline.segments]
     pipes = {each.pipe for each in segments} | {each.pipe for each in design.surge_checks}
     pipes |= {pipe for each in design.thrust_blocks for pipe in (each.pipe, each.to_pipe) if pipe}
+    uses = _uses(design)
+    used = {row for row in used if uses.get(_CRITERION_NEEDS.get(row.group[0], ""), True)}
     in_order = sorted(used, key=lambda row: (getattr(row, "nominal_in", None) or 0, row.tag))
     return {
-        "uses": _uses(design),
+        "uses": uses,
         "pipes": sorted(pipes, key=_pipe_order),
         "tables": [
             (title, values)
@@ -72,7 +81,7 @@ def _by_source(found: list[rows.Row]) -> Iterator[tuple[str, list[str]]]:
 def _value(row: rows.Row) -> str:
     match row:
         case rows.CriterionRow():
-            return f"{plain(row.value)} {row.unit}".replace(" %", "%")
+            return f"{plain(row.value)} {row.unit}".replace(" %", "%").replace("minutes", "min")
         case rows.MaterialRow():
             modulus = f", E {plain(row.elastic_modulus_psi)} psi" if row.elastic_modulus_psi else ""
             return f"design C {plain(row.design_c)}{modulus}"

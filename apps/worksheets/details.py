@@ -137,7 +137,7 @@ class DetailsForm(forms.Form):
             self.add_error("profile", f"Point {int(steps[1]) + 1} {problem.cause}.")
         elif key:
             self.add_error(
-                str(key), "Type this." if problem.cause.startswith("is missing") else problem.sentence
+                str(key), "This is needed." if problem.cause.startswith("is missing") else problem.sentence
             )
         else:
             self.add_error(None, f"{problem}.")

@@ -1,6 +1,6 @@
 """A project's header, and the upload of a design file."""
 
-from typing import Any
+from typing import Any, cast
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Column, Layout, Row
@@ -49,6 +49,9 @@ class ProjectForm(forms.ModelForm):
 
     def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        for name in ("practice", "job_class"):
+            field = cast(forms.ChoiceField, self.fields[name])
+            field.choices = [("", "Not set yet"), *Project._meta.get_field(name).flatchoices]
         if user:
             self.fields["office"] = office_field(user)
             self.fields["field_office"].widget.attrs["placeholder"] = self.fields["office"].initial or ""

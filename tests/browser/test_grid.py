@@ -151,3 +151,87 @@ def test_a_reader_sees_the_working_and_cannot_type(open_grid, people):
     expect(cell(page, 1, "length_ft")).not_to_be_editable()
     choose(page, 1, "Show the working")
     expect(page.get_by_role("dialog")).to_contain_text("463.8 × 0.5726 / 100")
+
+
+def test_back_puts_unsaved_rows_in_their_order_and_each_text_in_its_own_row(open_grid):
+    page = open_grid()
+    cell(page, 3, "name").focus()
+    type_cells(page, "Spur", None, None, "1 nothing", None, "250", "tee", "90")
+    type_cells(page, "Tail", None, None, None, None, "75", None, "80")
+    retype(page, 3, "length_ft", "260")
+    expect(row(page, 4)).to_contain_text("It waits for the row above")
+    page.get_by_role("link", name="Surge").click()
+    page.wait_for_url("**/surge/")
+    page.go_back()
+    ready(page)
+    retype(page, 3, "pipe", "1 sch 80 pvc")
+    saved(page)
+    added = [
+        (each.name, each.parent.name, each.length_ft, each.pipe["series"])
+        for each in Segment.objects.all()[2:]
+    ]
+    assert added == [("Spur", "Drip header", 260, "PVC Sch 80"), ("Tail", "Spur", 75, "PVC Sch 80")]
+
+
+@pytest.mark.parametrize(
+    ("item", "heading"),
+    [("Split at a station", "Split “Main”"), ("Import its survey", "Import a survey into")],
+)
+def test_a_menu_item_opens_its_own_page(open_grid, item, heading):
+    page = open_grid()
+    choose(page, 1, item)
+    expect(page.get_by_role("heading", name=heading)).to_be_visible()
+
+
+def test_a_device_that_is_chosen_is_saved_once_with_or_without_add_device(open_grid):
+    page = open_grid()
+    before = len(Segment.objects.get(name="Main").losses)
+    choose(page, 1, "Devices and details")
+    page.get_by_label("Device to add").select_option(label="Sand filter: 10 psi")
+    page.get_by_role("button", name="Add device").click()
+    page.get_by_label("Device to add").select_option(label="Hydrant: 2 psi")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(row(page, 1)).to_contain_text("Hydrant, 2 psi")
+    added = Segment.objects.get(name="Main").losses[before:]
+    assert [each["name"] for each in added] == ["Sand filter", "Hydrant"]
+
+
+def test_from_offers_the_other_rows(open_grid):
+    page = open_grid()
+    cell(page, 2, "from").click()
+    expect(page.locator("#suggestions [role=option]")).to_have_text(["Source", "Main"])
+    page.get_by_role("option", name="Source").click()
+    saved(page)
+    assert Segment.objects.get(name="Drip header").parent is None
+
+
+def paste(page, number, key, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    cell(page, number, key).press("ControlOrMeta+v")
+
+
+def test_pasted_cells_spread_right_and_down(open_grid):
+    page = open_grid()
+    paste(
+        page, 3, "name", "Spur\tMain\tlateral\t1 sch 80 pvc\t\t1,250\ttee\t90\r\nTail\t\t\t\t\t75\t\t80\r\n"
+    )
+    saved(page)
+    added = [
+        (e.name, e.parent.name, e.role, e.length_ft, e.end_elevation_ft) for e in Segment.objects.all()[2:]
+    ]
+    assert added == [("Spur", "Main", "lateral", 1250, 90), ("Tail", "Spur", "lateral", 75, 80)]
+
+
+def test_a_pasted_column_is_not_run_together_into_one_number(open_grid):
+    page = open_grid()
+    paste(page, 1, "length_ft", "500\n60\n")
+    saved(page)
+    assert [each.length_ft for each in Segment.objects.all()] == [500, 60]
+
+
+def test_cells_that_do_not_fit_the_columns_change_nothing(open_grid):
+    page = open_grid()
+    paste(page, 1, "name", "Spur\t600\t812")
+    expect(row(page, 1)).to_contain_text("Nothing was pasted. “812” falls under Type")
+    expect(cell(page, 1, "name")).to_have_value("Main")

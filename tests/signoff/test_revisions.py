@@ -238,6 +238,8 @@ def test_a_version_that_computes_other_results_says_so_and_signs_nothing(
             step(revision, people.approver, revision.fingerprint)
         page = client.get(reverse("signoff:pdf", args=[project.pk]), follow=True).text
         assert "It cannot be checked or approved" in page
+        for url in (project.get_absolute_url(), project.pipelines.get().get_absolute_url()):
+            assert "may not be the ones that were signed" in client.get(url).text
         workflow.send_back(revision, people.approver, "Sign it again.")
 
 

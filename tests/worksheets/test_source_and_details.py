@@ -123,7 +123,7 @@ def test_a_herd_sets_an_outlets_flow(details, grid):
         ({"profile": "100, 99999"}, "profile", "Point 1 must be at most 30,000"),
         ({"c_factor": "1400"}, "c_factor", "at most 200"),
         ({"lateral_outlets": "2.5"}, "lateral_outlets", "whole number"),
-        ({"outlet": "trough", "flow_gpm": "5"}, "required_psi", "Type this"),
+        ({"outlet": "trough", "flow_gpm": "5"}, "required_psi", "This is needed"),
         (
             {"outlet": "tank", "flow_gpm": "5", "low_psi": "50", "high_psi": "30"},
             "high_psi",

@@ -7,6 +7,7 @@ from django.utils import dateformat, timezone
 from apps.accounts.models import User
 from apps.projects.models import Project, Status
 from apps.signoff import rules
+from apps.signoff.freezing import Unsound, thaw
 from apps.signoff.models import Action, Returned
 
 register = template.Library()
@@ -26,6 +27,18 @@ def next_step(project: Project, user: User) -> dict[str, Any]:
         Status.CHECKED: (Action.APPROVE, "Review and approve", "Waiting for approval"),
     }[Status(project.status)]
     return {"waiting": waiting} if rules.objection(action, project, user) else {"label": label}
+
+
+@register.simple_tag
+def why_unsound(project: Project) -> str:
+    """A signed project's pages work its figures out afresh, so each must say if they differ."""
+    try:
+        if revision := rules.current_revision(project):
+            revision.refresh_from_db(fields=["design_file", "results"])
+            thaw(revision)
+    except Unsound as error:
+        return str(error)
+    return ""
 
 
 @register.filter

@@ -28,7 +28,7 @@ class Cell:
     key: str
     heading: str
     unit: str = ""
-    control: str = "number"  # or "name", "text", "choice", "pipe", "fittings" or "lines"
+    control: str = "number"  # or "name", "from", "text", "choice", "pipe", "fittings" or "lines"
     letter: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
     required: bool = False

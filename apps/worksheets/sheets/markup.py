@@ -36,7 +36,8 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
         "aria-label": cell.label if in_grid else "",
         "id": "" if in_grid else f"{line.id}-{cell.key}",
         "placeholder": line.hints.get(cell.key, ""),
-        "list": "row-names" if cell.key == "from" else "",
+        # Or else Back refills the controls by their position, and so with another row's text.
+        "autocomplete": "off",
         "data-kinds": " ".join(cell.kinds),
         "data-inherits": cell.inherits,
         "title": cell.help if not in_grid else line.origin if cell.key in line.fixed else "",
@@ -53,10 +54,10 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
         )
         return mark_safe(f"<select{attributes}{' disabled' if locked else ''}>{options}</select>")
     attributes += ' readonly tabindex="-1"' if locked else ""
-    if cell.control in ("name", "fittings", "lines"):
+    if cell.control in ("name", "from", "fittings", "lines"):
         height = 6 if cell.control == "lines" else 1
         return mark_safe(f'<textarea{attributes} rows="{height}">{value}</textarea>')
-    return mark_safe(f'<input{attributes} value="{value}" autocomplete="off">')
+    return mark_safe(f'<input{attributes} value="{value}">')
 
 
 def remarks(line: Line) -> SafeString:

@@ -34,7 +34,7 @@ class SegmentSheet(Sheet[Segment]):
         Cell(
             "from",
             "From",
-            control="text",
+            control="from",
             inherits="name",
             start="Source",
             help="The row that feeds it, or Source",

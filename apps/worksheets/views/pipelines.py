@@ -53,7 +53,7 @@ def new(request: Request, pk: int) -> HttpResponse:
         except saving.AlreadySaved:
             pass
         except CellErrors as error:
-            errors = dict.fromkeys(error.missing, "Type this.") | error.errors
+            errors = dict.fromkeys(error.missing, "This is needed.") | error.errors
         except BadInput as error:
             errors = {"": str(error)}
         if not errors:

@@ -20,6 +20,8 @@ export function prepareDetails() {
   form.addEventListener("input", ({ target }) => {
     if (/-(value|unit)$/.test(target.name)) target.closest(".loss").querySelector("[type=hidden]").value = "";
   });
+  // A device that is chosen and then saved is meant, whether or not Add device was pressed.
+  form.addEventListener("submit", () => form.querySelector("#loss-preset").selectedIndex && addLoss(form));
   form.addEventListener("click", ({ target }) => {
     if ("addLoss" in target.dataset) addLoss(form);
     if ("removeLoss" in target.dataset) {
@@ -37,6 +39,7 @@ function addLoss(form) {
   form.querySelector("#losses").insertAdjacentHTML("beforeend", html);
   const preset = form.querySelector("#loss-preset").selectedOptions[0].dataset;
   for (const [name, value] of Object.entries(preset)) form.elements[`losses-${number}-${name}`].value = value;
+  form.querySelector("#loss-preset").selectedIndex = 0;
   form.elements[`losses-${number}-${preset.name ? "value" : "name"}`].focus();
 }
 

@@ -29,6 +29,12 @@ export function rowAbove(row) {
   return rows.slice(0, rows.indexOf(row)).findLast((each) => !each.isNew || each.own.size);
 }
 
+/** A well's first row is its drop pipe, and the row after that is out of the well. */
+function startingRole(role, above) {
+  if (above) return role === "well" ? "main" : role;
+  return document.querySelector("[data-sheet=source] [name=kind]").value === "well" ? "well" : role;
+}
+
 /** Keep one blank row at the end, and start each new row from the row above it. */
 export function tidy() {
   if (!blank) return;
@@ -40,13 +46,11 @@ export function tidy() {
     const above = rowAbove(row);
     for (const [key, control] of row.controls) {
       if (!control.dataset.inherits || row.own.has(key)) continue;
-      setValue(control, above ? above.controls.get(control.dataset.inherits).value : row.saved[key]);
+      const start = above ? above.controls.get(control.dataset.inherits).value : row.saved[key];
+      setValue(control, key === "role" ? startingRole(start, above) : start);
     }
     row.controls.get("name").placeholder = "New row";
   }
-  const names = gridRows().filter((row) => !row.isNew).map((row) => row.saved.name);
-  const list = document.getElementById("row-names");
-  if (list && list.names !== (list.names = names.join("\n"))) list.replaceChildren(...["Source", ...names].map((name) => new Option(name)));
 }
 
 /** Draw the server's answer. `saved` is the row and cells that it has just accepted, if any. */

@@ -38,7 +38,7 @@ page.addEventListener("keydown", (event) => {
     row.remember();
     tidy();
     announce(control, "change");
-  } else if (/^Arrow(Up|Down)$/.test(event.key) && control.tagName !== "SELECT" && !control.list) {
+  } else if (/^Arrow(Up|Down)$/.test(event.key) && control.tagName !== "SELECT") {
     step(row, control.name, event.key === "ArrowUp" ? -1 : 1);
   } else {
     return;

@@ -4,6 +4,7 @@ import { applyKind, button, make } from "./dom.js";
 import { addRow, allRows, findRow, gridRows, rowOf, table, tidy } from "./grid.js";
 import "./keys.js";
 import "./menu.js";
+import "./paste.js";
 import { keptRows } from "./row.js";
 import { hasUnsaved, inTrouble, isBusy, refresh, save, settled, showStatus } from "./saving.js";
 
@@ -42,6 +43,8 @@ page.addEventListener("mouseover", ({ target }) => {
   if (target.matches(".grid input") && target.scrollWidth > target.clientWidth) target.title = target.value;
 });
 
+document.addEventListener("click", ({ target }) => target.matches("[data-dismiss]") && target.closest(".alert").remove());
+
 // Leaving by a link or a button waits for the save that leaving the cell has just started.
 function afterSaving(event, again) {
   if (!isBusy() || inTrouble() || event.defaultPrevented) return;
@@ -57,15 +60,23 @@ document.addEventListener("submit", (event) => {
 });
 addEventListener("beforeunload", (event) => (hasUnsaved() || holdsTyping()) && event.preventDefault());
 
+/** Each row after the one that it stood under, whichever was typed in last. */
+function topDown(rows) {
+  const left = new Set(rows);
+  const withAbove = (kept) => (left.delete(kept) ? [...withAbove(rows.find((each) => each.id === kept.after)), kept] : []);
+  return rows.flatMap(withAbove);
+}
+
 /** Put back what was typed here and never saved. What has no place any more is listed instead. */
 function restore() {
   const homeless = [];
-  for (const kept of keptRows()) {
+  for (const kept of topDown(keptRows())) {
     let row = editable ? findRow(kept.sheet, kept.id) : null;
     if (!row && editable && kept.sheet === table?.dataset.sheet && !kept.version) row = addRow(findRow(kept.sheet, kept.after), kept.id);
     if (row) row.restore(kept);
     else homeless.push(kept);
   }
+  tidy();
   for (const row of allRows()) if (row.unsaved.length) save(row);
   if (!homeless.length) return;
   const describe = (kept) => Object.entries(kept.cells).map(([key, text]) => `${gridRows()[0]?.label(key) ?? key}: ${text || "blank"}`).join("; ");
@@ -77,7 +88,6 @@ function restore() {
 }
 
 restore();
-tidy();
 showStatus();
 if (location.search.includes("undo=")) history.replaceState(null, "", location.pathname);
 const linked = gridRows().find((row) => location.hash === `#${row.element.id}`) ?? (gridRows().length === 1 && gridRows()[0].isNew ? gridRows()[0] : null);

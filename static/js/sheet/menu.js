@@ -34,7 +34,7 @@ async function run(action, row) {
   } else if (row.isNew) {
     if (row.missing.length) row.show({}, row.missing);
     return row.controls.get(row.missing[0] ?? "name").focus();
-  } else if (action === "visit") {
+  } else if (action === "survey" || action === "split") {
     return location.assign(url);
   } else if (url) {
     return openDialog(url);

@@ -123,7 +123,7 @@ export class Row {
     const after = this.element.previousElementSibling?.dataset.row;
     try {
       if (!keys.length) localStorage.removeItem(`${STORE}${this.sheet}:${this.id}`);
-      else localStorage.setItem(`${STORE}${this.sheet}:${this.id}`, JSON.stringify({ sheet: this.sheet, id: this.id, version: this.version, after, cells, at: Date.now() }));
+      else localStorage.setItem(`${STORE}${this.sheet}:${this.id}`, JSON.stringify({ sheet: this.sheet, id: this.id, version: this.version, after, cells, own: [...this.own], at: Date.now() }));
     } catch {
       // Storage is off or full. The text is still on the page, and leaving it asks first.
     }
@@ -136,10 +136,8 @@ export class Row {
   }
 
   restore(kept) {
-    for (const [key, value] of Object.entries(kept.cells)) {
-      if (this.controls.has(key)) this.controls.get(key).value = value;
-      this.own.add(key);
-    }
+    for (const [key, value] of Object.entries(kept.cells)) if (this.controls.has(key)) this.controls.get(key).value = value;
+    this.own = new Set(kept.own);
     applyKind(this.element);
     if (this.unsaved.length) this.version = kept.version || (this.isNew ? 0 : this.version);
     this.remember();

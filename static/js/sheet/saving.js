@@ -105,7 +105,10 @@ async function send(row) {
   if (row.missing.length) return row.show({}, row.missing);
   if (!keys.length) return;
   const above = row.isNew ? rowAbove(row) : null;
-  if (above?.isNew) return row.problems.replaceChildren(make("p", { className: "muted" }, "Not saved yet. It waits for the row above."));
+  if (above?.isNew) {
+    row.show();
+    return row.problems.append(make("p", { className: "muted" }, "Not saved yet. It waits for the row above."));
+  }
   const cells = Object.fromEntries(keys.map((key) => [key, row.controls.get(key).value]));
   const fields = { sheet: row.sheet, id: row.id, version: row.version, after: above?.id ?? "" };
   for (const key of keys) fields[`cell.${key}`] = cells[key];

@@ -1,5 +1,6 @@
-// The list under a pipe or fittings cell. It only suggests: the server reads whatever is typed.
+// The list under a pipe, fittings or From cell. It only suggests: the server reads whatever is typed.
 import { make, placeBy } from "./dom.js";
+import { gridRows, rowOf } from "./grid.js";
 
 const page = document.getElementById("worksheet");
 const fittings = JSON.parse(document.getElementById("fitting-words")?.textContent ?? "[]");
@@ -28,6 +29,8 @@ function commit(cell) {
   cell.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
+const use = (text) => (cell) => (put(cell, text), commit(cell));
+
 function open(cell, offered) {
   close();
   if (cell !== document.activeElement || !offered.length) return;
@@ -50,7 +53,7 @@ function pick(n) {
 
 async function offerPipes(cell, query, legacy = false) {
   const ticket = ++asked;
-  let found = { pipes: [] };
+  let found = null;
   try {
     const response = await fetch(`${page.dataset.pipes}?q=${encodeURIComponent(query)}${legacy ? "&legacy" : ""}`, { headers: { Accept: "application/json" } });
     if (response.ok) found = await response.json();
@@ -58,8 +61,10 @@ async function offerPipes(cell, query, legacy = false) {
     // With no connection there are no suggestions, and the typed words still do.
   }
   if (ticket !== asked) return;
-  const use = (text) => (to) => (put(to, text), commit(to));
+  const none = found && !found.pipes.length;
+  found ??= { pipes: [] };
   open(cell, [
+    ...(none ? [{ text: "None matches. Try the size and one word, such as 2 pvc", extra: true, pick: () => {} }] : []),
     ...found.pipes.map((pipe) => ({ ...pipe, pick: use(pipe.text) })),
     ...(found.more ? [{ text: `${found.more} more: keep typing to narrow them`, extra: true, pick: () => {} }] : []),
     ...(legacy ? [] : [{ text: "Show legacy materials too", extra: true, pick: () => offerPipes(cell, query, true) }]),
@@ -71,6 +76,12 @@ function offerFittings(cell) {
   const [, before, word] = cell.value.match(/^((?:.*[,;]\s*)?(?:\d+\s*[x×]\s*)?)(.*)$/s);
   const fitting = (each) => `${each.text} ${each.detail}`.includes(word.trim().toLowerCase());
   open(cell, fittings.filter(fitting).map((each) => ({ ...each, pick: (to) => put(to, before + each.text) })));
+}
+
+function offerRows(cell, query) {
+  const names = gridRows().filter((row) => row !== rowOf(cell)).map((row) => row.controls.get("name").value.trim());
+  const fitting = ["Source", ...names].filter((name) => name && name.toLowerCase().includes(query.trim().toLowerCase()));
+  open(cell, fitting.map((text) => ({ text, pick: use(text) })));
 }
 
 function typePipe(cell) {
@@ -90,10 +101,11 @@ function typePipe(cell) {
   dialog.showModal();
 }
 
-const suggests = (cell) => cell.matches?.(".grid :is(.pipe, .fittings):is(input, textarea)") && !cell.readOnly;
+const suggests = (cell) => cell.matches?.(".grid :is(.pipe, .fittings, .from):is(input, textarea)") && !cell.readOnly;
 
 function offer(cell, typed) {
   if (cell.matches(".fittings")) offerFittings(cell);
+  else if (cell.matches(".from")) offerRows(cell, typed ? cell.value : "");
   // An untouched cell offers the other pipes of its size.
   else offerPipes(cell, typed ? cell.value : (cell.value.match(/^[^"]+"/)?.[0] ?? ""));
 }

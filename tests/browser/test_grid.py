@@ -2,6 +2,7 @@
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.urls import reverse
 from playwright.sync_api import expect
 
 from apps.projects.models import Segment
@@ -235,3 +236,22 @@ def test_cells_that_do_not_fit_the_columns_change_nothing(open_grid):
     paste(page, 1, "name", "Spur\t600\t812")
     expect(row(page, 1)).to_contain_text("Nothing was pasted. “812” falls under Type")
     expect(cell(page, 1, "name")).to_have_value("Main")
+
+
+def test_saving_mine_leaves_the_cells_that_only_a_colleague_changed(open_grid, people):
+    mine, theirs = open_grid(), open_grid(people.checker)
+    retype(theirs, 1, "length_ft", "500")
+    saved(theirs)
+    retype(mine, 1, "end_elevation_ft", "100")
+    expect(mine.locator(".conflict tbody tr").first).to_contain_text("500not changed, so theirs stays")
+    mine.get_by_role("button", name="Save mine").click()
+    saved(mine)
+    main = Segment.objects.get(name="Main")
+    assert (main.length_ft, main.end_elevation_ft) == (500, 100)
+
+
+def test_a_reader_can_change_no_thrust_cell(open_as, make_project, people):
+    page = open_as(people.reader, reverse("worksheets:thrust", args=[make_project("irrigation-main").pk]))
+    ready(page)
+    expect(cell(page, 1, "plane")).to_be_attached()
+    expect(page.locator(".grid select:enabled, .grid input:read-write")).to_have_count(0)

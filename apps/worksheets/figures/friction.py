@@ -175,6 +175,8 @@ def _paper_answer(found: totals.Breakdown) -> str:
         answer = f"No: the weakest pipe allows {fixed(min(known))} psi against {fixed(total_psi)}."
     elif len(known) < len(found.path):
         answer = "Not evaluated: a pipe on this path has no known working pressure."
+    elif total_psi < 0:
+        answer = f"Yes: the weakest pipe allows {fixed(min(known))} psi, and the fall makes up every loss."
     else:
         answer = f"Yes: the weakest pipe allows {fixed(min(known))} psi against {fixed(total_psi)}."
     return f"{answer} The check of static pressure on each row is the one that governs."

@@ -1,5 +1,6 @@
 """Adding, deleting and filling from pipelines."""
 
+from urllib.parse import urlencode
 from uuid import UUID, uuid4
 
 from django.contrib import messages
@@ -90,8 +91,8 @@ def delete(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
 @require_POST
 def fill_thrust(request: Request, pk: int) -> HttpResponse:
     project, url = find_project(request, pk), reverse("worksheets:thrust", args=[pk])
+    soil, cover = request.POST.get("soil", ""), request.POST.get("cover_ft", "")
     try:
-        soil, cover = request.POST.get("soil", ""), request.POST.get("cover_ft", "")
         if not (soil.isprintable() and 0 < len(soil) <= 120 and cover.strip()):
             raise BadInput("Choose the soil and type the cover, since they set each block's size.")
         with editing(project, request.user, undo="Added thrust blocks from the pipelines.") as edit:
@@ -103,7 +104,8 @@ def fill_thrust(request: Request, pk: int) -> HttpResponse:
                     f"No bend, tee, reducer, valve or end at {threshold} or more lacks a block."
                 )
     except BadInput as error:
-        return _refused(request, url, error)
+        typed = urlencode({"soil": soil[:120], "cover_ft": cover[:40]})
+        return _refused(request, f"{url}?{typed}", error)
     return redirect_with_undo(url, edit)
 
 

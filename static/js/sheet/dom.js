@@ -38,7 +38,8 @@ export function applyKind(container) {
   for (const control of container.querySelectorAll("[data-kinds]")) {
     const off = !control.dataset.kinds.split(" ").includes(kind);
     control.classList.toggle("off", off);
-    control.disabled = off || (control.tagName === "SELECT" && "fixed" in control.dataset);
+    const locked = "fixed" in control.dataset || control.closest("#worksheet:not([data-save])") !== null;
+    control.disabled = off || (control.tagName === "SELECT" && locked);
     const field = control.closest(".field");
     if (field) field.hidden = off;
   }

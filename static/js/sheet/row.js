@@ -100,8 +100,9 @@ export class Row {
     const shown = (key, value) => [...(this.controls.get(key).options ?? [])].find((o) => o.value === value)?.text || value || "blank";
     const cells = (tag, ...texts) => make("tr", {}, ...texts.map((text) => make(tag, {}, text)));
     const keys = line ? [...this.controls].filter(([key, c]) => !c.disabled && c.value !== (line.typed[key] ?? "")).map(([key]) => key) : [];
+    const mine = (key) => (this.unsaved.includes(key) ? shown(key, this.controls.get(key).value) : "not changed, so theirs stays");
     const table = make("table", { className: "data" }, make("thead", {}, cells("th", "Cell", "Theirs", "Yours")),
-      make("tbody", {}, ...keys.map((key) => cells("td", this.label(key), shown(key, line.typed[key]), shown(key, this.controls.get(key).value)))));
+      make("tbody", {}, ...keys.map((key) => cells("td", this.label(key), shown(key, line.typed[key]), mine(key)))));
     const settle = (keepMine) => () => {
       if (line) this.take(line, keepMine ? this.unsaved : []);
       else Object.assign(this, { version: 0, own: new Set(keepMine ? this.controls.keys() : []) });

@@ -19,6 +19,23 @@ for (const box of document.querySelectorAll("textarea[data-keep]")) {
   box.addEventListener("input", () => sessionStorage.setItem(key, box.value));
 }
 
+// A form with data-resume that was turned away to the sign-in page is filled in again afterwards.
+const resumable = document.querySelector("form[data-resume]");
+const place = `${resumable?.dataset.resume}:${location.pathname}`;
+const sent = JSON.parse(sessionStorage.getItem("sent"));
+sessionStorage.removeItem("sent");
+if (sent && document.getElementById("sign-in")) {
+  sessionStorage.setItem("sent", JSON.stringify({ ...sent, turnedAway: true }));
+} else if (sent?.turnedAway && sent.place === place) {
+  for (const [name, value] of sent.fields) if (resumable.elements[name]) resumable.elements[name].value = value;
+  const textContent = "You were signed out, so this is not saved yet. What you typed is below.";
+  resumable.prepend(Object.assign(document.createElement("p"), { className: "alert alert-warning", role: "alert", textContent }));
+}
+resumable?.addEventListener("submit", () => {
+  const fields = [...new FormData(resumable)].filter(([name]) => name !== "csrfmiddlewaretoken");
+  sessionStorage.setItem("sent", JSON.stringify({ place, fields }));
+});
+
 // A form with data-busy says so while the server works. The button stays live, in case no answer comes.
 for (const form of document.querySelectorAll("form[data-busy]")) {
   const note = Object.assign(document.createElement("strong"), { role: "status" });

@@ -5,7 +5,7 @@ from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from apps.projects.models import Segment
+from apps.projects.models import Pipeline, Segment
 from tests.conftest import PASSWORD
 from tests.sheets import cell, ready, retype, row, saved, type_cells
 
@@ -251,7 +251,24 @@ def test_saving_mine_leaves_the_cells_that_only_a_colleague_changed(open_grid, p
 
 
 def test_a_reader_can_change_no_thrust_cell(open_as, make_project, people):
-    page = open_as(people.reader, reverse("worksheets:thrust", args=[make_project("irrigation-main").pk]))
+    page = open_as(people.reader, reverse("worksheets:thrust", args=[make_project("thrust-and-surge").pk]))
     ready(page)
     expect(cell(page, 1, "plane")).to_be_attached()
     expect(page.locator(".grid select:enabled, .grid input:read-write")).to_have_count(0)
+
+
+def test_a_form_sent_after_the_sign_in_expired_is_filled_in_again(open_grid):
+    page = open_grid()
+    page.get_by_role("link", name="New pipeline").click()
+    page.get_by_label("Pipeline name").fill("Spring line")
+    page.get_by_label("Source").select_option("gravity")
+    page.get_by_label("Elevation (ft)", exact=True).fill("2,400")
+    Session.objects.all().delete()
+    page.get_by_role("button", name="Add pipeline").click()
+    page.get_by_label("Username").fill("designer")
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("not saved yet")
+    page.get_by_role("button", name="Add pipeline").click()
+    ready(page)
+    assert Pipeline.objects.get(name="Spring line").source == {"kind": "gravity", "elevation_ft": 2400}

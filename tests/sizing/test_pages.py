@@ -83,12 +83,16 @@ def test_a_locked_row_keeps_its_size_until_it_is_unlocked(designer_client, make_
 def test_a_pump_is_asked_for_its_head_limit_and_then_sized(designer_client, make_project):
     project = make_project(two_rows(pump(100)))
     assert "A pump needs a head limit" in designer_client.get(url(project)).text
+    project.refresh_from_db()
+    limit, seen = url(project, "head-limit"), {"version": project.version}
     for typed, cause in (("-5", "must be at least 0"), ("60 gpm", "gpm")):
-        refused = designer_client.post(url(project, "head-limit"), {"max_head_ft": typed})
+        refused = designer_client.post(limit, seen | {"max_head_ft": typed})
         assert refused.status_code == 400 and f'value="{typed}"' in refused.text
         assert cause in refused.context["form"].errors["max_head_ft"][0]
-    page = designer_client.post(url(project, "head-limit"), {"max_head_ft": "100 ft"}, follow=True)
+    page = designer_client.post(limit, seen | {"max_head_ft": "100 ft"}, follow=True)
     assert page.context["sizes"] == "1.0 1.0"
+    designer_client.post(limit, seen | {"max_head_ft": "500"})  # from a page that is now stale
+    assert project.pipelines.get().source["max_head_ft"] == 100
 
 
 def test_an_office_sizes_by_its_own_prices(designer_client, make_project, office):

@@ -111,6 +111,13 @@ def test_devices_of_each_kind_add_to_other_losses(details, grid):
     assert grid.line("Main")["figures"][8] == "7.3"  # 4.62 + 10 x 1.485² / 64.4 + 2.31
 
 
+def test_a_typed_summit_is_saved_and_checked(details, grid):
+    details(profile="1+00, 60\n200\t150")
+    # The tank's 30 psi lifts water only to 49 + 69.3 ft.
+    remarks = grid.line("Main")["remarks"]
+    assert "2 survey points" in remarks and "at station 2+00" in remarks
+
+
 def test_a_herd_sets_an_outlets_flow(details, grid):
     details(outlet="trough", required_psi="7", head="60", gal_per_day="20", refill_hours="4")
     assert grid.line("Main")["hints"] == {"flow_gpm": "9", "outlet_gpm": "5"}

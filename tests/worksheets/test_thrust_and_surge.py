@@ -79,3 +79,8 @@ def test_fill_never_guesses_the_soil(hill, designer_client):
     assert "Choose the soil" in fill(designer_client, hill, soil="").text
     assert "soil table starts at 2 ft" in fill(designer_client, hill, cover_ft="1").text
     assert not hill.thrust_blocks.exists()
+
+
+def test_a_refused_fill_keeps_the_soil_and_cover(hill, designer_client):
+    page = fill(designer_client, hill, soil="Coarse sand", cover_ft="30 in").text
+    assert "<option selected>Coarse sand" in page and 'value="30 in"' in page

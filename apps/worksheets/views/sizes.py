@@ -26,7 +26,7 @@ from apps.projects.designfile.sizes import suggest_sizes, with_sizes
 from apps.projects.editing import editing, why_closed
 from apps.projects.loading import work_out
 from apps.projects.models import Pipeline, Project, Segment
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,7 @@ def set_head_limit(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse
     form = HeadLimitForm(request.POST)
     if form.is_valid():
         try:
-            with editing(project, request.user):
+            with editing(project, request.user, seen_version=seen_version(request)):
                 rows = project.pipelines.filter(pk=pipeline.pk, source__kind="pump")
                 source = rows.values_list("source", flat=True).first()
                 if source is None:

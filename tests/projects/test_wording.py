@@ -31,6 +31,9 @@ LOOKUP = Lookup(shipped_tables())
         ('1/2" PVC Sch 40 1120', ["pvc sch 40 1/2", 'PVC 1120 Sch40 1/2"', ".5 inch pvc sch 40 pipe"]),
         ('2" PVC SDR 26 1120', ["2 sdr 26", "2 in gasketed PVC SDR-26", "160 psi PVC 2", '2" PVC class 160']),
         ('8" PVC SDR 26 1120', ["8 ips pvc class 160"]),
+        ('6" PVC SDR 26 1120', ["6 sdr 26"]),
+        ('1" PE SIDR 9 4710', ["1 poly sidr 9 200"]),
+        ('2" PVC SDR 21 1120', ["2 pvc 200"]),
         ('6" PVC PIP SDR 51 1120', ["6 pip sdr 51"]),
         ('4" PVC SDR 32.5 1120', ["4 pvc sdr 32"]),
         ('2" PE DR 11 4710', ["2 HDPE SDR 11 PE4710"]),
@@ -47,6 +50,8 @@ def test_a_pipe_is_found_from_ordinary_wording(label, wordings):
     [
         ("1 1/4 sch 40", "could be .*PVC.*CPVC.*steel"),
         ("1 poly sidr 9", "4710.*3608.*3408"),
+        ("1 1/4 poly 160", "could be .*PE"),
+        ("2 PE100 DR 17", "No pipe"),
         ("7 pvc sch 40", "not made in 7 in"),
         ("2 pvc sch 4", "No pipe"),
         ("50 mm pvc", "No pipe"),

@@ -29,6 +29,7 @@ _SPELLINGS = (
     (r"(?<![a-z])(sdr|sidr|dr)[-.# ]*(?=\d)", r" \1"),
     (r"(?<![a-z])(?:class|cl)[-.# ]*(\d+)(?: ?psi)?", r" class\1"),
     (r"(?<![\w./])(\d{2,4})[ -]?(?:psi\b|#|lbs?\b)", r" psi\1"),
+    (r"\bpe-?100\b", "iso"),  # a metric compound, and not a rating
     (r"\blay[ -]flat", "layflat"),
 )
 
@@ -54,7 +55,10 @@ def _words_of(row: PipeRow) -> frozenset[str]:
     ratios = [word.removeprefix("s") for word in words if re.fullmatch(r"s?dr[\d.]*", word)]
     words += [*ratios, *(f"s{word}" for word in ratios)]
     if row.rating_psi:
-        words += [f"psi{row.rating_psi:g}", *([] if "sch" in words else [f"class{row.rating_psi:g}"])]
+        rating = f"{row.rating_psi:g}"
+        words.append(f"psi{rating}")
+        if "sch" not in words:
+            words += [f"class{rating}", *([rating] if row.rating_psi >= 100 else [])]  # "1 poly 160"
     return frozenset(words)
 
 
@@ -144,6 +148,9 @@ def _plainest(found: list[PipeRow], words: list[str], shown: str) -> PipeRow:
     found = [row for row in found if series[row.series] <= set(words)] or found
     ratios = {word for word in words if re.match(r"sdr\d", word)}
     found = [row for row in found if ratios <= series[row.series]] or found
+    if len({row.material for row in found}) == 1:
+        said = {*words, *_words(_spelt(found[0].material))}
+        found = [row for row in found if series[row.series] <= said] or found
     if len(found) > 1:
         labels = [row.label for row in found[:4]] + ([f"{len(found) - 4} more"] if len(found) > 4 else [])
         raise BadInput(f"{shown} could be {text.listed(labels, 'or')}. Say which.")

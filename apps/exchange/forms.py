@@ -13,8 +13,8 @@ from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.models import Segment
 
 SOURCE_KINDS = {
-    "gravity": "Gravity: a spring or reservoir",
-    "pressure": "Pressure tank or main",
+    "gravity": "Gravity: spring or reservoir",
+    "pressure": "Pressure tank or public main",
     "pump": "Pump",
 }
 
@@ -30,6 +30,13 @@ class PipeAndOutletForm(forms.Form):
     def __init__(self, *args: Any, lookup: Lookup, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.lookup = lookup
+
+    def full_clean(self) -> None:
+        """The fields lie under the preview, so the first fault takes the focus to bring it into view."""
+        super().full_clean()
+        if faulty := [name for name in self.fields if name in self.errors]:
+            for name, field in self.fields.items():
+                field.widget.attrs["autofocus"] = name == faulty[0]
 
     def clean_pipe(self) -> dict[str, Any] | None:
         """None keeps the pipe that the form was drawn with, which may be a typed one."""

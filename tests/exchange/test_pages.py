@@ -4,6 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from playwright.sync_api import expect
 
 from apps.exchange.exports.formats import FORMATS
 from apps.exchange.models import Upload
@@ -293,3 +294,13 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.get_by_role("button", name="Add 1 row").click()
     page.wait_for_url("**/?undo=*")
     assert [row.length_ft for row in Segment.objects.all()] == [250, 750, 40]
+
+
+@pytest.mark.browser
+def test_a_refused_import_brings_its_fault_into_view(open_as, people, make_project):
+    page = open_as(people.designer, survey_url(make_project(document())))
+    page.locator("textarea").fill(SURVEY + "\nnote" * 8)
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_role("button", name="Import").click()
+    expect(page.locator("[name=pipe].is-invalid")).to_be_focused()
+    expect(page.locator("[name=pipe]")).to_be_in_viewport()

@@ -11,12 +11,12 @@ from apps.accounts.models import Office, User
 from apps.common.errors import BadInput
 from apps.hydraulics.text import listed
 from apps.projects import attachment_pages
-from apps.projects.designfile import schema
+from apps.projects.designfile import limits, schema
 from apps.projects.designfile.schema import DesignFile
 from apps.projects.editing import Edit, editing
 from apps.projects.models import Attachment, Project, StoredFile
 
-MAX_ATTACHMENTS = 20
+MAX_ATTACHMENTS = limits.MAX_ATTACHMENTS
 # In base64 this is 16 MB, which leaves room for the largest design within the upload limit.
 MAX_TOTAL_MB = 12
 MAX_TOTAL_BYTES = MAX_TOTAL_MB * 1024 * 1024

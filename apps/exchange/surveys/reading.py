@@ -15,11 +15,9 @@ from apps.exchange.surveys.tables import read_table
 from apps.exchange.units import FEET_IN
 from apps.hydraulics.design import Point
 from apps.hydraulics.text import plain, station
-from apps.projects.designfile.limits import MAX_SURVEY_POINTS
+from apps.projects.designfile.limits import HIGHEST_FT, LONGEST_FT, LOWEST_FT, MAX_SURVEY_POINTS
 
 MOST_LINES = 500
-# The design file's bounds.
-LOWEST_FT, HIGHEST_FT, LONGEST_FT = -5_000, 30_000, 1_000_000
 DIRECTIONS = {"forward": "As surveyed", "reverse": "From the far end"}
 
 

@@ -329,7 +329,7 @@ class DesignFile(Part):
     pipelines: Annotated[list[Pipeline], Field(max_length=limits.MAX_PIPELINES)] = []
     thrust_blocks: Annotated[list[ThrustBlock], Field(max_length=limits.MAX_WORKSHEET_ROWS)] = []
     surge_checks: Annotated[list[SurgeCheck], Field(max_length=limits.MAX_WORKSHEET_ROWS)] = []
-    attachments: Annotated[list[Attachment], Field(max_length=20)] = []
+    attachments: Annotated[list[Attachment], Field(max_length=limits.MAX_ATTACHMENTS)] = []
     reference: Reference | None = None
 
     @model_validator(mode="after")

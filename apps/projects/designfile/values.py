@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
-from apps.projects.designfile.limits import MAX_NAME_LENGTH
+from apps.projects.designfile.limits import HIGHEST_FT, LONGEST_FT, LOWEST_FT, MAX_NAME_LENGTH
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
@@ -53,8 +53,8 @@ Flag = Annotated[bool, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=1, le=10_000), BeforeValidator(_whole)]
 JobClass = Annotated[int, Field(strict=True, ge=1, le=5), BeforeValidator(_whole)]
 
-ElevationFt = Annotated[float, Field(strict=True, ge=-5_000, le=30_000)]
-LengthFt = Annotated[float, Field(strict=True, ge=0, le=1_000_000)]
+ElevationFt = Annotated[float, Field(strict=True, ge=LOWEST_FT, le=HIGHEST_FT)]
+LengthFt = Annotated[float, Field(strict=True, ge=0, le=LONGEST_FT)]
 HeadFt = Annotated[float, Field(strict=True, ge=0, le=20_000)]
 CoverFt = Annotated[float, Field(strict=True, ge=0, le=100)]
 FlowGpm = Annotated[float, Field(strict=True, ge=0, le=100_000), AfterValidator(_not_vanishing)]

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,6 +15,7 @@ from django.urls import URLPattern, path
 
 from apps.accounts import lockout, passwords
 from apps.accounts.models import Office, Role, User
+from apps.common.conflicts import both_values, version_of
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 
 admin.site.unregister(auth_admin.Group)  # type: ignore[attr-defined]
@@ -30,7 +32,29 @@ def _authority_field(practice: str) -> forms.Field:
     return forms.TypedChoiceField(label=PRACTICES[practice], choices=choices, coerce=int, required=False)
 
 
-class PersonForm(forms.ModelForm):
+class GuardedForm(forms.ModelForm):
+    """Refuses a stale page, which could give back a right that another admin has just taken away."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        return version_of(self) if field_name == "seen" else super().get_initial_for_field(field, field_name)
+
+    def clean(self) -> None:
+        super().clean()
+        if not self.instance.pk:
+            return
+        saved = type(self)(instance=self.instance)
+        if self.data.get("seen") != (version := version_of(saved)):
+            self.add_error(None, "Someone changed this after your page was drawn. Save again to keep yours.")
+            for label, theirs, mine in both_values(self, saved):
+                self.add_error(None, f"{label}: theirs is {theirs or 'blank'}, yours is {mine or 'blank'}.")
+            data: Any = self.data
+            self.data = data.copy()
+            self.data["seen"] = version
+
+
+class PersonForm(GuardedForm):
     authority_430 = _authority_field("430")
     authority_516 = _authority_field("516")
 
@@ -66,8 +90,17 @@ class PersonForm(forms.ModelForm):
 
 
 class PlainAdmin(admin.ModelAdmin):
+    form = GuardedForm
     actions = None
     show_facets = admin.ShowFacets.NEVER
+
+    def changeform_view(self, request: HttpRequest, object_id: Any = None, *args: Any, **kwargs: Any) -> Any:
+        if request.method != "POST" or not str(object_id).isdecimal():
+            return super().changeform_view(request, object_id, *args, **kwargs)
+        with transaction.atomic():
+            # Two saves queue here, so the second is held against the first.
+            self.model.objects.select_for_update().filter(pk=object_id).exists()
+            return super().changeform_view(request, object_id, *args, **kwargs)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"title": str(self.opts.verbose_name_plural).capitalize()})
@@ -89,6 +122,7 @@ class PersonAdmin(PlainAdmin):
                     "role",
                     "offices",
                     "is_active",
+                    "seen",
                 ]
             },
         ),

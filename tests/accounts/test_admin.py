@@ -18,6 +18,10 @@ def person(office, **fields):
     return names | {"role": "member", "offices": [office.pk], "is_active": "on"} | fields
 
 
+def seen(response):
+    return response.context["adminform"].form["seen"].value()
+
+
 def test_an_admin_adds_a_person_with_authority_and_no_password(as_admin, office):
     answer = as_admin.post(reverse("admin:accounts_user_add"), person(office, authority_516=2))
     sam = User.objects.get(username="sam")
@@ -39,7 +43,7 @@ def test_an_account_that_could_not_work_is_refused(as_admin, office, fields, cau
 
 def test_an_admin_cannot_demote_or_deactivate_themselves(as_admin, people, office):
     url = reverse("admin:accounts_user_change", args=[people.admin.pk])
-    as_admin.post(url, person(office, role="reader", is_active=""))
+    as_admin.post(url, person(office, role="reader", is_active="", seen=seen(as_admin.get(url))))
     assert User.objects.values_list("first_name", "role", "is_active").get(pk=people.admin.pk) == (
         "Sam",
         "admin",
@@ -78,5 +82,30 @@ def test_the_admin_site_follows_the_role(people, client):
 def test_an_admin_raises_one_authority_and_takes_another_away(as_admin, people, office):
     url = reverse("admin:accounts_user_change", args=[people.approver.pk])
     assert as_admin.get(url).text.count('value="3" selected>Up to class III') == 2
-    as_admin.post(url, person(office, authority_430=5))
+    as_admin.post(url, person(office, authority_430=5, seen=seen(as_admin.get(url))))
     assert [people.approver.authority_for(practice) for practice in ("430", "516")] == [5, 0]
+
+
+def test_a_stale_page_does_not_give_back_authority_that_another_admin_took_away(as_admin, people, office):
+    url = reverse("admin:accounts_user_change", args=[people.approver.pk])
+    typed = person(office, authority_430=3, authority_516=3, seen=seen(as_admin.get(url)))
+    people.approver.authorities.filter(practice="430").delete()
+    people.approver.offices.set([people.outsider.offices.get()])
+
+    refused = as_admin.post(url, typed)
+    assert "430 Irrigation Pipeline: theirs is blank, yours is Up to class III" in refused.text
+    assert "theirs is Ripley Field Office, yours is Elkins Field Office" in refused.text
+    assert people.approver.authority_for("430") == 0
+
+    as_admin.post(url, typed | {"seen": seen(refused)})
+    assert people.approver.authority_for("430") == 3
+
+
+def test_a_stale_page_or_one_with_no_version_does_not_let_an_office_check_its_own_work(as_admin, office):
+    Office.objects.filter(pk=office.pk).update(allows_self_check=True)
+    url = reverse("admin:accounts_office_change", args=[office.pk])
+    typed, then = {"name": "Elkins", "allows_self_check": "on"}, seen(as_admin.get(url))
+    Office.objects.update(allows_self_check=False)
+    for version in ({"seen": then}, {}):
+        assert "theirs is no, yours is yes" in as_admin.post(url, typed | version).text
+    assert not Office.objects.get(pk=office.pk).allows_self_check

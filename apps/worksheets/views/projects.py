@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from apps.accounts.access import Request, designers, project_readers
+from apps.common.conflicts import both_values
 from apps.common.errors import BadInput
 from apps.hydraulics import findings
 from apps.hydraulics.results import worst
@@ -17,7 +18,6 @@ from apps.projects import notices, undoing
 from apps.projects.editing import Stale, editing
 from apps.projects.loading import PROJECT_KEYS, Worked, work_out
 from apps.projects.models import Project, Status
-from apps.worksheets.conflicts import both_values
 from apps.worksheets.figures import friction
 from apps.worksheets.forms import ProjectForm
 from apps.worksheets.views.common import find_project, next_url, render_tab, render_worked

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods
 
 from apps.accounts.access import Request, designers, project_readers
+from apps.common.conflicts import both_values
 from apps.common.errors import BadInput
 from apps.hydraulics import advice
 from apps.projects.designfile.errors import DesignError
@@ -16,7 +17,6 @@ from apps.projects.loading import Worked, work_out
 from apps.projects.models import Segment
 from apps.reference import presets
 from apps.worksheets import charts
-from apps.worksheets.conflicts import both_values
 from apps.worksheets.details import DetailsForm, loss_formset
 from apps.worksheets.figures import surge, thrust
 from apps.worksheets.figures.shapes import Section

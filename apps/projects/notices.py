@@ -10,6 +10,7 @@ from apps.hydraulics.tables import Tables
 from apps.hydraulics.text import plain
 from apps.projects.designfile.calculation import Calculation, calculate
 from apps.projects.designfile.errors import DesignError
+from apps.projects.designfile.reference import Reference
 from apps.projects.loading import work_out
 from apps.projects.models import Project, ProjectQuerySet, Status
 from apps.reference.models import Edition
@@ -57,6 +58,12 @@ def _values(rows: Iterable[Row]) -> Values:
 def values_in_use(calculation: Calculation) -> Values:
     """The live rows that a calculation used. Pinned ones are left out, since no table edit reaches them."""
     return _values(calculation.lookup.used.difference(calculation.lookup.pinned))
+
+
+def values_as_signed(sealed: Calculation, project: Project) -> Values:
+    """What `values_in_use` gave on the day of signing, from a revision's own values."""
+    pinned = Reference.model_validate(project.pinned_reference or {}).tables()
+    return _values(row for row in sealed.lookup.used if row.tag not in pinned.by_tag)
 
 
 def _shown(value: Any) -> str:

@@ -20,6 +20,7 @@ from apps.common.errors import BadInput
 from apps.hydraulics.findings import findings
 from apps.hydraulics.text import listed
 from apps.projects import notices
+from apps.projects.loading import work_out
 from apps.projects.models import Project, Status, StoredFile
 from apps.signoff import printing, restoring, rules
 from apps.signoff.freezing import Frozen, freeze, thaw
@@ -126,6 +127,12 @@ def start_revision(revision: Revision, by: User) -> None:
     with _locked(revision.project, by):
         _allow_on(Action.REVISE, revision, by)
         _record(Action.REVISE, revision, by, Status.DRAFT)
+        try:
+            work_out(revision.project)
+        except BadInput:
+            # A draft must always open, so it keeps the signed values as an uploaded file's would.
+            revision.project.pinned_reference = revision.document["reference"]
+            revision.project.save(update_fields=["pinned_reference"])
 
 
 def go_back(revision: Revision, by: User, seen_version: int) -> None:

@@ -24,7 +24,7 @@ from apps.signoff.freezing import freeze, thaw
 from apps.signoff.models import Event, Revision, Signature
 from apps.signoff.standing import History
 from tests.addresses import full_project
-from tests.designs import EXAMPLES, example
+from tests.designs import EXAMPLES, example, gravity, line, pipe, segment
 from tests.signing import JUSTIFICATION, advance, sign
 
 
@@ -213,6 +213,36 @@ def test_going_back_gives_exactly_the_approved_design(make_project, people, quic
     workflow.go_back(revision, people.designer, Project.objects.get().version)
     project = Project.objects.get()
     assert (project.status, freeze(project).fingerprint) == ("approved", revision.fingerprint)
+
+
+def test_a_draft_that_was_given_up_leaves_no_notice_on_the_next(
+    make_project, people, designer_client, quick_pdf
+):
+    project = make_project()
+    revision = advance(project, people)
+    workflow.start_revision(revision, people.designer)
+    with editing(project, people.designer):
+        Segment.objects.update(fittings=[])
+    workflow.go_back(revision, people.designer, project.version)
+    workflow.start_revision(revision, people.designer)
+    assert designer_client.get(project.get_absolute_url()).context["changed_values"] == []
+
+
+def test_a_new_revision_keeps_the_signed_values_if_todays_tables_cannot_work_it_out(
+    make_project, people, designer_client, quick_pdf
+):
+    design = line(gravity(), segment(pipe=pipe(2, "Maker's own")))
+    bore = {"series": "Maker's own", "nominal_in": 2, "material": "PVC", "inside_diameter_in": 2.1}
+    project = make_project(design | {"reference": {"pipes": [bore]}})
+    revision = advance(project, people)
+    workflow.start_revision(revision, people.designer)
+    with editing(project, people.designer):
+        Segment.objects.update(pipe=pipe())
+    designer_client.post(reverse("worksheets:use-todays", args=[project.pk]))
+    workflow.go_back(revision, people.designer, Project.objects.get().version)
+    workflow.start_revision(revision, people.designer)
+    results = designer_client.get(project.get_absolute_url()).context["results"]
+    assert results.pipelines[0].segments[0].segment.pipe.inside_diameter_in == 2.1
 
 
 def test_going_back_never_discards_a_change_that_the_page_did_not_show(make_project, people, quick_pdf):

@@ -36,6 +36,8 @@ CHECKS = {
     "geometry": "Geometry",
     "flow_balance": "Flow balance",
 }
+# These are reported on the first segment, but concern the source and so every run.
+SOURCE_CHECKS = ("well_yield", "pump_curve", "shutoff_unknown", "relief_setting")
 
 
 def fitting_name(fitting: str) -> str:

@@ -7,12 +7,11 @@ from typing import Any
 
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import verdict
-from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
+from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES, SOURCE_CHECKS
 from apps.projects.designfile.calculation import Calculation
 from apps.reports import basis_sheet, pipeline_sheet, surge_sheet, thrust_sheet
 from apps.reports.checks import Checks
 from apps.worksheets import charts
-from apps.worksheets.charts.routes import SOURCE_CHECKS
 from apps.worksheets.figures import friction, well
 
 

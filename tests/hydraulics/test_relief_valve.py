@@ -1,3 +1,4 @@
+from apps.worksheets import charts
 from tests.designs import line, pump, segment, solved
 
 
@@ -14,3 +15,11 @@ def test_a_relief_valve_set_under_the_required_head_spills():
 
 def test_a_relief_valve_set_at_the_required_head_holds():
     assert relief_checks(100) == []
+
+
+def test_a_spilling_relief_valve_is_shown_at_the_source_of_every_run():
+    other = segment("Other", end_elevation_ft=331, **{"from": "source"})
+    result = solved(line(pump(100, high_psi=90), segment(), other))
+    for end in (0, 1):
+        assert [each.status for each in charts.profile_table(result, end)] == ["warn", "pass"]
+        assert "Relief valve spills" in charts.profile_svg(result, end)

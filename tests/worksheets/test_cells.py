@@ -142,3 +142,11 @@ def test_an_edit_takes_no_more_queries_on_a_long_sheet(make_project, sheet_of):
         return len(counted)
 
     assert queries(60) == queries(2)
+
+
+@pytest.mark.parametrize(
+    ("key", "text"), [("fittings", "strai\0ner = 12 ft"), ("pipe", '2" P\0VC (typed: bore 2.067)')]
+)
+def test_a_pasted_nul_is_refused_at_its_cell_though_postgresql_cannot_hold_one(grid, key, text):
+    answer = grid.edit("Main", **{key: text})
+    assert (answer.status_code, list(answer.json()["errors"])) == (422, [key])

@@ -32,6 +32,7 @@ _CHECK_LABELS = {
     "surge": "Surge over the rating",
     "valve_failure": "Over limit if valve fails",
     "shutoff_unknown": "Shut-off head unknown",
+    "relief_setting": "Relief valve spills",
     "not_evaluated": "Not fully checked",
     "geometry": "Shorter than its rise or fall",
     "flow_balance": "Flow too low",

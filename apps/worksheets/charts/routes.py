@@ -6,9 +6,9 @@ from operator import itemgetter
 
 from apps.hydraulics.design import Point
 from apps.hydraulics.results import FAIL, PASS, Check, PipelineResult, SegmentResult
+from apps.hydraulics.vocabulary import SOURCE_CHECKS
 
 _DISTANCE, _ELEVATION = itemgetter(0), itemgetter(1)
-SOURCE_CHECKS = ("well_yield", "pump_curve", "shutoff_unknown")
 
 
 def runs(result: PipelineResult) -> list[int]:
@@ -37,7 +37,6 @@ def rows_to(result: PipelineResult, end_index: int | None) -> list[SegmentResult
 
 
 def source_checks(result: PipelineResult) -> list[Check]:
-    """These are reported on the first row, but concern every run."""
     return [check for row in result.segments[:1] for check in row.checks if check.code in SOURCE_CHECKS]
 
 

@@ -88,6 +88,8 @@ class Reading:
         if key in self.changes:
             text, value = self.changes[key], None
             with self.cell(key):
+                if "\0" in text:  # PostgreSQL would refuse it before the design is checked.
+                    raise BadInput("This holds a control character that cannot be printed.")
                 if cell.control == "choice" and text not in cell.choices:
                     raise BadInput(f"“{text[:40]}” is not one of the choices.")
                 if text and read:

@@ -67,8 +67,17 @@ def part_counts(pipeline: Pipeline) -> Counter[tuple[int, str]]:
         if not below:
             counts[index, "end"] = 1
         # A fork needs its tee held even when nobody listed one among the fittings.
-        elif len(below) > 1 and not any(
-            f.type.startswith("tee") for i in below for f in segments[i].fittings
-        ):
+        elif len(below) > 1 and not _lists_its_tee(pipeline, index):
             counts[index, "branch"] = 1
     return counts
+
+
+def _lists_its_tee(pipeline: Pipeline, index: int) -> bool:
+    """Whether the tee at a segment's end is among its fittings, or those of a segment that it feeds."""
+
+    def tees(each: int) -> int:
+        return sum(one.count for one in pipeline.segments[each].fittings if one.type.startswith("tee"))
+
+    # A segment that itself leaves a fork lists that fork's tee first.
+    leaves_a_fork = len(pipeline.fed[pipeline.segments[index].parent]) > 1
+    return tees(index) > leaves_a_fork or any(map(tees, pipeline.fed[index]))

@@ -122,3 +122,13 @@ def test_a_block_is_required_only_while_its_segment_has_the_part(part, number, t
     main = segment(fittings=[{"type": "elbow_90", "count": 2}])
     design = line(gravity(), main, segment("A"), segment("B", **{"from": "Main"}))
     assert following(design, part, number=number).required == there
+
+
+@pytest.mark.parametrize(("sibling", "needs_its_own"), [(False, False), (True, True)])
+def test_a_fork_is_held_once_when_its_feeder_lists_the_tee(sibling, needs_its_own):
+    """With a sibling, the feeder's one tee is that of the fork above it."""
+    main = segment(fittings=[{"type": "tee_branch"}])
+    rows = [segment("Top"), main, segment("A"), segment("B", **{"from": "Main"})]
+    design = line(gravity(), *rows, *[segment("Other", **{"from": "Top"})] * sibling)
+    assert following(design, "tee_branch").required
+    assert following(design, "branch").required == needs_its_own

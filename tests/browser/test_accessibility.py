@@ -1,27 +1,14 @@
 """axe finds no WCAG 2.1 AA violation on any page of the URL table, and no page is wider than its screen."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
+from tests.accessibility import violations
 from tests.addresses import addresses, full_project
 from tests.sheets import cell, ready, retype, row
 from tests.signing import advance
 
 pytestmark = pytest.mark.browser
-WCAG = {
-    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
-    "resultTypes": ["violations"],
-    # Preloading copies the stylesheets into the page, which the content security policy forbids.
-    "preload": False,
-}
 LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 768, "height": 1024}
-
-
-def violations(page):
-    return [
-        f"{page.url}: {each['id']} at {each['nodes'][0]['html'][:200]}"
-        for each in Axe().run(page, options=WCAG).response["violations"]
-    ]
 
 
 def faults(page):

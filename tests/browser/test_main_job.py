@@ -1,12 +1,10 @@
 """The main job from an empty office to the approved PDF, by keyboard alone."""
 
-import io
-
 import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
+from tests.pdfs import pages, text_of
 from tests.sheets import activate, cell, ready, row, saved, tab_to, type_cells
 
 pytestmark = pytest.mark.browser
@@ -57,13 +55,12 @@ def sign_three_times(page, open_as, people, name):
             activate(page, link(page, action))
         activate(page, button(page, signature))
     content = page.request.get(link(page, "Approved PDF").get_attribute("href")).body()
-    pages = [" ".join(each.extract_text().split()) for each in PdfReader(io.BytesIO(content)).pages]
     today = timezone.localdate()
-    for text in pages:
+    for text in pages(content):
         assert all(person in text for person in ("Dana Designer", "Chris Checker", "Avery Approver"))
         assert text.count(f"{today:%Y-%m-%d}") >= 3
         assert "NOT APPROVED" not in text
-    return " ".join(pages)
+    return text_of(content)
 
 
 def test_three_worksheets_are_typed_signed_and_printed(open_as, people):

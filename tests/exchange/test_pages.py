@@ -1,7 +1,6 @@
 """Importing a survey, importing rows and splitting, through their pages."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -13,6 +12,7 @@ from apps.projects.designfile import io
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.models import Segment
+from tests.accessibility import EVERY_RULE, violations
 from tests.designs import document, example, gravity, line, outlet, pipe, pump, segment
 
 SURVEY = "Sta,Elev\n10+00,200\n12+00,170\n12+50,\n15+00,185\n20+00,120"
@@ -258,12 +258,9 @@ def test_a_lateral_is_split_only_at_an_outlet_and_then_loses_the_same_head(desig
 
 @pytest.mark.browser
 def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, people, make_project):
-    def assert_accessible():
-        assert not Axe().run(page).response["violations"]
-
     project = make_project(document())
     page = open_as(people.designer, survey_url(project))
-    assert_accessible()
+    assert violations(page, EVERY_RULE) == []
     content = b"Station (m),Elevation\n0,200\n50,\n152.4,180\n304.8,120"
     page.get_by_label("File").set_input_files(
         {"name": "ridge.csv", "mimeType": "text/csv", "buffer": content}
@@ -274,7 +271,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.keyboard.press("ArrowDown")
     page.locator("[data-summary]", has_text="3 points over 1,000.0 ft").wait_for()
     assert page.evaluate("document.activeElement.name") == "vertical_unit"
-    assert_accessible()
+    assert violations(page, EVERY_RULE) == []
     page.get_by_role("button", name="Import").click()
     page.wait_for_url("**/?undo=*")
 
@@ -282,7 +279,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.get_by_role("textbox", name="Station").fill("2+50")
     page.keyboard.press("Tab")
     page.locator("[data-summary]", has_text="190.0 ft").wait_for()
-    assert_accessible()
+    assert violations(page, EVERY_RULE) == []
     page.keyboard.press("Enter")
     page.wait_for_url("**/?undo=*")
 
@@ -290,7 +287,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.get_by_label("Paste the rows").fill("Pipe\tLength\tElev\n1 sdr 26\t40\t118")
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Add 1 row").wait_for()
-    assert_accessible()
+    assert violations(page, EVERY_RULE) == []
     page.get_by_role("button", name="Add 1 row").click()
     page.wait_for_url("**/?undo=*")
     assert [row.length_ft for row in Segment.objects.all()] == [250, 750, 40]

@@ -2,12 +2,12 @@ import logging
 from unittest.mock import patch
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.db import OperationalError
 from django.test import Client
 
 from apps.accounts.setup import first_admin_path
 from config.logs import Formatter
+from tests.accessibility import EVERY_RULE, violations
 from tests.conftest import PASSWORD
 
 
@@ -100,4 +100,4 @@ def test_the_log_hides_the_secret_key_and_passwords(settings):
 def test_an_error_page_is_accessible(open_as, people):
     page = open_as(people.designer, "/missing/")
     assert page.get_by_role("heading", name="That page was not found").is_visible()
-    assert Axe().run(page).violations_count == 0
+    assert violations(page, EVERY_RULE) == []

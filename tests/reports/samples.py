@@ -1,12 +1,11 @@
 """Small files to attach, and a PDF's text."""
 
 import base64
-import re
 from hashlib import sha256
 from io import BytesIO
 
 from PIL import Image
-from pypdf import PdfReader, PdfWriter
+from pypdf import PdfWriter
 
 from apps.projects.attachment_pages import add_stream, pdf_value
 
@@ -39,12 +38,3 @@ def entry(content, name="Plan map", media_type="application/pdf", carried=True, 
     """An attachment as a design file lists it."""
     data = {"data": base64.b64encode(content).decode()} if carried else {}
     return {"name": name, "media_type": media_type, "sha256": sha256(content).hexdigest(), **data, **more}
-
-
-def pages(pdf):
-    """Each page's text, on one line."""
-    return [re.sub(r"\s+", " ", page.extract_text()) for page in PdfReader(BytesIO(pdf)).pages]
-
-
-def text_of(pdf):
-    return " ".join(pages(pdf))

@@ -17,7 +17,8 @@ from apps.projects import attachments
 from apps.projects.attachment_pages import add_stream, pdf_value, read
 from apps.reports.package import Stamp, render_package
 from tests.designs import document, worked
-from tests.reports.samples import FONT, entry, pages, pdf_of, picture, saved, writer_of
+from tests.pdfs import pages
+from tests.reports.samples import FONT, entry, pdf_of, picture, saved, writer_of
 
 
 def package(*entries, stamp=None):

@@ -1,7 +1,6 @@
 """Attachments in a project, in its design file, and on their page."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
@@ -14,8 +13,10 @@ from apps.projects.loading import work_out
 from apps.projects.models import Project, StoredFile
 from apps.signoff import workflow
 from apps.signoff.freezing import freeze
+from tests.accessibility import EVERY_RULE, violations
 from tests.designs import document, gravity, line, outlet, segment
-from tests.reports.samples import entry, pages, pdf_of, picture
+from tests.pdfs import pages
+from tests.reports.samples import entry, pdf_of, picture
 
 MAP = pdf_of("North field")
 
@@ -152,7 +153,7 @@ def test_a_designer_attaches_removes_and_restores_a_file(project, people, open_a
 
     attach(b"not a picture")
     page.get_by_text("it is not a PDF, PNG or JPEG").wait_for()
-    assert Axe().run(page).violations_count == 0
+    assert violations(page, EVERY_RULE) == []
     attach(picture())
     page.get_by_role("button", name="Remove Well log").click()
     page.get_by_role("button", name="Undo").click()

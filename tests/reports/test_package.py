@@ -13,7 +13,7 @@ from apps.projects.designfile.calculation import calculate_sealed
 from apps.reports.package import NoSuchSheet, Signature, Stamp, render_package
 from apps.reports.pipeline_sheet import printed_runs
 from tests.designs import DATA, EXAMPLES, example, gravity, line, outlet, pipe, pump, segment, worked
-from tests.reports.samples import pages, text_of
+from tests.pdfs import pages, text_of
 
 FINGERPRINT = "0123456789ab" + "c" * 52
 

@@ -12,7 +12,8 @@ from pypdf import PdfReader
 
 from apps.common import pdf
 from tests.designs import example
-from tests.reports.samples import entry, pages, pdf_of, picture, text_of
+from tests.pdfs import pages, text_of
+from tests.reports.samples import entry, pdf_of, picture
 
 
 @pytest.fixture

@@ -1,23 +1,16 @@
 """Sign-off and accounts in Chromium."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from apps.projects.editing import editing
 from apps.projects.models import Project, Segment
 from apps.signoff.models import Revision
+from tests.accessibility import violations
 from tests.conftest import PASSWORD
 
 pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("quick_pdf")]
-# Preloading would copy style sheets into the page, which the content security policy forbids.
-WCAG = {"preload": False, "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
-
-
-def assert_accessible(page):
-    found = Axe().run(page, options=WCAG)
-    assert found.violations_count == 0, found.generate_report()
 
 
 def press(page, name):
@@ -30,11 +23,11 @@ def test_a_design_is_returned_signed_again_approved_and_reopened_by_mistake(open
     designer = open_as(people.designer, f"/projects/{project.pk}/sign-off/")
     for box in designer.get_by_label("Justification for").all():
         box.fill("The owner will raise the switch.")
-    assert_accessible(designer)
+    assert violations(designer) == []
     press(designer, "Sign as designer")
 
     colleague = open_as(people.approver)
-    assert_accessible(colleague)
+    assert violations(colleague) == []
     colleague.get_by_role("region", name="Waiting for me").get_by_role("link").press("Enter")
     colleague.get_by_text("Return it to the designer").press("Enter")
     colleague.get_by_label("Comment").fill("The main is 450 ft.")
@@ -48,7 +41,7 @@ def test_a_design_is_returned_signed_again_approved_and_reopened_by_mistake(open
 
     colleague.reload()
     expect(colleague.get_by_role("row", name="Length (ft) 430 450")).to_be_visible()
-    assert_accessible(colleague)
+    assert violations(colleague) == []
     for button in ("Sign as checker", "Approve", "Start revision 3", "Go back to revision 2"):
         press(colleague, button)
     expect(colleague.get_by_role("link", name="Approved PDF")).to_be_visible()
@@ -87,7 +80,7 @@ def test_an_admin_adds_a_colleague_who_sets_their_own_password(open_as, people):
     }.items():
         page.get_by_label(label).fill(text)
     page.get_by_label("Elkins Field Office").check()
-    assert_accessible(page)
+    assert violations(page) == []
     press(page, "Save")
     press(page, "Make the link")
     link = page.get_by_label("Copy this link").input_value()
@@ -95,6 +88,6 @@ def test_an_admin_adds_a_colleague_who_sets_their_own_password(open_as, people):
     page.goto(link)
     page.get_by_label("New password").fill(PASSWORD)
     page.get_by_label("The same again").fill(PASSWORD)
-    assert_accessible(page)
+    assert violations(page) == []
     press(page, "Set password and sign in")
     expect(page.get_by_role("button", name="Sam Sample")).to_be_visible()

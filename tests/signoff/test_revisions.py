@@ -25,11 +25,8 @@ from apps.signoff.models import Event, Revision, Signature
 from apps.signoff.standing import History
 from tests.addresses import full_project
 from tests.designs import EXAMPLES, example, gravity, line, pipe, segment
+from tests.pdfs import text_of
 from tests.signing import JUSTIFICATION, advance, sign
-
-
-def pdf_text(content):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages).split())
 
 
 def lower_the_rating():
@@ -77,8 +74,8 @@ def test_a_rating_edit_changes_drafts_and_leaves_a_signed_revision_and_its_pdf_a
     late = waiting.revisions.get()
     workflow.approve(late, people.approver, late.fingerprint)
     for content in (pdf, late.approved_pdf()):
-        assert "324" in pdf_text(content)
-        assert "216" not in pdf_text(content).replace(late.short_fingerprint, "")
+        assert "324" in text_of(content)
+        assert "216" not in text_of(content).replace(late.short_fingerprint, "")
     page = designer_client.get(reverse("signoff:page", args=[approved.pk])).text
     assert "rating (psi) was 450, and is now 300" in page
 
@@ -89,11 +86,11 @@ def test_the_pdf_follows_the_projects_state(make_project, people, designer_clien
     def printed():
         return designer_client.get(reverse("signoff:pdf", args=[project.pk])).content
 
-    draft = pdf_text(printed())
+    draft = text_of(printed())
     assert "DRAFT" in draft
     assert "Dana Designer" not in draft
     revision = advance(project, people, "checked")
-    checked = pdf_text(printed())
+    checked = text_of(printed())
     for words in (
         "NOT APPROVED",
         "Dana Designer",
@@ -104,11 +101,11 @@ def test_the_pdf_follows_the_projects_state(make_project, people, designer_clien
         assert words in checked
     workflow.approve(revision, people.approver, revision.fingerprint)
     approved = printed()
-    assert "Avery Approver" in pdf_text(approved)
-    assert "NOT APPROVED" not in pdf_text(approved)
+    assert "Avery Approver" in text_of(approved)
+    assert "NOT APPROVED" not in text_of(approved)
     assert PdfReader(BytesIO(approved)).attachments["design.json"] == [revision.design_file.encode()]
     workflow.start_revision(revision, people.designer)
-    assert "DRAFT" in pdf_text(printed())
+    assert "DRAFT" in text_of(printed())
     assert designer_client.get(reverse("signoff:revision-pdf", args=[project.pk, 1])).content == approved
 
 

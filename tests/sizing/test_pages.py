@@ -1,13 +1,13 @@
 import json
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
 from django.urls import reverse
 
 from apps.projects.loading import work_out
 from apps.projects.models import Segment
 from apps.reference.models.design import Price
+from tests.accessibility import EVERY_RULE, violations
 from tests.designs import document, gravity, line, outlet, pipe, pump, segment
 from tests.signing import advance
 
@@ -146,7 +146,7 @@ def test_an_empty_project_says_where_materials_come_from(designer_client, make_p
 def test_a_failing_drip_job_is_put_right_by_keyboard(open_as, people, make_project):
     project = make_project(shipped("drip-that-fails"))
     page = open_as(people.designer, url(project))
-    assert Axe().run(page).violations_count == 0
+    assert violations(page, EVERY_RULE) == []
     with page.expect_navigation():
         page.get_by_role("button", name="Lock Drip header").press("Enter")
     page.locator("button[name=unlock]:focus").wait_for()
@@ -155,4 +155,4 @@ def test_a_failing_drip_job_is_put_right_by_keyboard(open_as, people, make_proje
     assert work_out(project).results.status == "pass"
     page.goto(reverse("worksheets:materials", args=[project.pk]))
     assert page.get_by_role("rowheader", name="Disc filter").is_visible()
-    assert Axe().run(page).violations_count == 0
+    assert violations(page, EVERY_RULE) == []

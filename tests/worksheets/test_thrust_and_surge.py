@@ -84,3 +84,15 @@ def test_fill_never_guesses_the_soil(hill, designer_client):
 def test_a_refused_fill_keeps_the_soil_and_cover(hill, designer_client):
     page = fill(designer_client, hill, soil="Coarse sand", cover_ft="30 in").text
     assert "<option selected>Coarse sand" in page and 'value="30 in"' in page
+
+
+def test_every_row_of_the_example_shows_its_published_figures(make_project, sheet_of):
+    project = make_project("thrust-and-surge")
+    blocks = [each["figures"][2:4] for each in sheet_of(project, "thrust").lines()]
+    assert blocks == [["547", "0.78"], ["383", "0.55"], ["2,592", "3.70"], ["1,254", "1.04"]]
+    surges = [[each["figures"][n] for n in (0, 1, 3, 5)] for each in sheet_of(project, "surge").lines()]
+    assert surges == [
+        ["1,082.8", "2.86", "41.6", "156.8"],
+        ["1,082.6", "4.73", "68.9", "178.9"],
+        ["1,082.6", "4.73", "17.0", "127.0"],
+    ]

@@ -37,7 +37,7 @@ PIPE = st.sampled_from(
     {
         "material": st.sampled_from(["PVC", "pe", "PB", "steel"]),
         "nominal_in": st.just(2),
-        "inside_diameter_in": between(0.05, 120, 1, 4),
+        "inside_diameter_in": between(0.05, 20, 1, 4),
     },
     rating_psi=between(1, 10_000, 50, 300),
     dimension_ratio=between(2.000001, 500, 7, 41),

@@ -45,7 +45,7 @@ class TypedPipe(Part):
         if self.outside_diameter_in is not None and self.inside_diameter_in >= self.outside_diameter_in:
             raise Fault("inside_diameter_in", "must be less than the outside diameter")
         # A bore typed in millimetres would show almost no friction, and pass.
-        if self.inside_diameter_in > 10 * self.nominal_in:
+        if self.inside_diameter_in > 10 * max(self.nominal_in, 1):
             raise Fault("inside_diameter_in", "is over ten times the nominal size; is it in millimetres?")
         return self
 

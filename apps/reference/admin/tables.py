@@ -36,6 +36,12 @@ class PipeAdmin(TableAdmin):
     filters = ("status", "material", "series")
 
 
+class OfficeFilter(admin.RelatedFieldListFilter):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.empty_value_display = "Shared by all offices"
+
+
 @admin.register(design.Price)
 class PriceAdmin(TableAdmin):
     form = PriceForm
@@ -45,7 +51,7 @@ class PriceAdmin(TableAdmin):
         return super().get_queryset(request).select_related("office")
 
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
-        return [StateFilter, "office", ("item", ShownFilter)]
+        return [StateFilter, ("office", OfficeFilter), ("item", ShownFilter)]
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         values = ["price_usd", "source", "note"]

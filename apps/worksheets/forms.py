@@ -7,6 +7,7 @@ from crispy_forms.layout import Column, Layout, Row
 from django import forms
 
 from apps.accounts.models import User
+from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 from apps.projects.designfile import io, schema
 from apps.projects.designfile.errors import DesignError
 from apps.projects.loading import PROJECT_KEYS
@@ -49,9 +50,9 @@ class ProjectForm(forms.ModelForm):
 
     def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in ("practice", "job_class"):
+        for name, choices in (("practice", PRACTICES), ("job_class", JOB_CLASSES)):
             field = cast(forms.ChoiceField, self.fields[name])
-            field.choices = [("", "Not set yet"), *Project._meta.get_field(name).flatchoices]
+            field.choices = [("", "Not set yet"), *choices.items()]
         if user:
             self.fields["office"] = office_field(user)
             self.fields["field_office"].widget.attrs["placeholder"] = self.fields["office"].initial or ""

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.safestring import SafeString
 
 from apps.reference.admin.base import ShownFilter, StateFilter, TableAdmin
 from apps.reference.admin.forms import PriceForm
@@ -39,7 +40,7 @@ class PipeAdmin(TableAdmin):
 class OfficeFilter(admin.RelatedFieldListFilter):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.empty_value_display = "Shared by all offices"
+        self.empty_value_display = SafeString("Shared by all offices")
 
 
 @admin.register(design.Price)

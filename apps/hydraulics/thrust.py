@@ -47,10 +47,10 @@ def solve_block(
     area_ft2 = force_lb / block.bearing_psf
     tested_psi = pressure_psi if static_psi is None or basis == "typed" else static_psi
     design_area_ft2 = max(area_ft2, criteria.block_minimum_ft2)
-    concrete_ft3, side_ft = design_area_ft2 * THICKNESS_FT, design_area_ft2**0.5
-    if block.plane == "crest":
-        concrete_ft3 = max(force_lb / formulas.CONCRETE_PCF, criteria.block_minimum_ft2 * THICKNESS_FT)
-        side_ft = concrete_ft3 ** (1 / 3)
+    anchor_ft3 = max(force_lb / formulas.CONCRETE_PCF, criteria.block_minimum_ft2 * THICKNESS_FT)
+    is_anchor = block.plane == "crest"
+    side_in = ceil(12 * (anchor_ft3 ** (1 / 3) if is_anchor else design_area_ft2**0.5) - TOLERANCE)
+    side_ft = side_in / 12
     return ThrustResult(
         block=block,
         pressure_psi=pressure_psi,
@@ -59,7 +59,7 @@ def solve_block(
         thrust_lb=force_lb,
         area_ft2=area_ft2,
         required=criteria.needs_block(tested_psi) and force_lb > 0 and not block.gone,
-        design_area_ft2=None if block.plane == "crest" else design_area_ft2,
-        side_in=ceil(side_ft * 12 - TOLERANCE),
-        concrete_ft3=concrete_ft3,
+        design_area_ft2=None if is_anchor else design_area_ft2,
+        side_in=side_in,
+        concrete_ft3=side_ft**2 * (side_ft if is_anchor else THICKNESS_FT),
     )

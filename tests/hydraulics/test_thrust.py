@@ -48,12 +48,13 @@ def test_the_workbooks_example_needs_0_78_sq_ft_and_is_built_at_the_minimum():
 
 def test_a_blocks_side_is_rounded_up_and_it_is_a_foot_thick():
     found = block("bend", angle_deg=90)
-    assert (found.side_in, found.concrete_ft3) == (38, approx(9.577, abs=0.001))  # sqrt(9.577) ft is 37.1 in
+    assert (found.side_in, found.concrete_ft3) == (38, approx(10.028, abs=0.001))  # sqrt(9.577) ft is 37.1 in
 
 
 def test_a_bend_over_a_crest_takes_its_thrust_in_concrete_whatever_the_soil():
     found = block("bend", angle_deg=90, plane="crest", bearing_psf=10_000)
-    assert (found.concrete_ft3, found.design_area_ft2) == (approx(BEND_LB / 150, abs=0.001), None)
+    # 4,788.6 / 150 is 31.92 cu ft, a cube of 38.07 in.
+    assert (found.side_in, found.concrete_ft3, found.design_area_ft2) == (39, approx(34.328, abs=0.001), None)
 
 
 @pytest.mark.parametrize(("cover_ft", "bearing_psf"), [(1.73, 500), (2.72, 500), (2.73, 700), (30, 950)])

@@ -32,7 +32,7 @@ def test_a_typed_bend_gives_the_worked_example(blocks):
     blocks.add(**BLOCK)
     bend = blocks.line("Bend")
     assert bend["hints"] == {"bearing_psf": "700", "pressure_psi": "115.2"}
-    assert bend["figures"] == ["6.115", "266.1", "2,592", "3.70", "3.70"]
+    assert bend["figures"] == ["6.115", "266.1", "2,592", "3.70", "4.00"]
     assert bend["outcome"] == ["24 × 24 × 12 in"]  # 12 x √3.70 = 23.1
 
 

@@ -101,9 +101,16 @@ def _block(row: ThrustResult, criteria: Criteria) -> list[Step]:
     steps = [Step("Thrust", formula, numbers, f"{thrust} lb", "WV NRCS workbook, Table 11")]
     concrete, least = f"{fixed(row.concrete_ft3, 2)} cu ft", plain(criteria.block_minimum_ft2)
     if row.is_anchor:
-        steps.append(
-            Step("Anchor", f"thrust / 150 lb per cu ft, at least {least}", f"{thrust} / 150", concrete)
-        )
+        formula = "12 (thrust / 150 lb per cu ft)^(1/3), rounded up"
+        steps += [
+            Step(
+                f"Side of a cube of at least {least} cu ft",
+                formula,
+                f"12 × ({thrust} / 150)^(1/3)",
+                f"{row.side_in} in",
+            ),
+            Step("Concrete", "(side / 12)³", f"({row.side_in} / 12)³", concrete),
+        ]
     else:
         area = fixed(row.design_area_ft2, 2)
         steps += [
@@ -115,6 +122,6 @@ def _block(row: ThrustResult, criteria: Criteria) -> list[Step]:
             ),
             Step("Area to build", f"at least {least} sq ft", answer=f"{area} sq ft"),
             Step("Square side", "12 √area, rounded up", f"12 × √{area}", f"{row.side_in} in"),
-            Step("Concrete", "area × 1 ft thick", f"{area} × 1", concrete),
+            Step("Concrete", "(side / 12)² × 1 ft thick", f"({row.side_in} / 12)² × 1", concrete),
         ]
     return [*steps, Step("Build", numbers="; ".join(notes(row, criteria)), answer=block_text(row))]

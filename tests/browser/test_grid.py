@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from apps.projects.models import Pipeline, Segment
 from tests.conftest import PASSWORD
+from tests.designs import line, pump, segment
 from tests.sheets import cell, ready, retype, row, saved, type_cells
 
 pytestmark = pytest.mark.browser
@@ -272,3 +273,14 @@ def test_a_form_sent_after_the_sign_in_expired_is_filled_in_again(open_grid):
     page.get_by_role("button", name="Add pipeline").click()
     ready(page)
     assert Pipeline.objects.get(name="Spring line").source == {"kind": "gravity", "elevation_ft": 2400}
+
+
+def test_trying_another_source_and_coming_back_keeps_the_pump_curve(open_as, make_project, people):
+    pipeline = make_project(line(pump(curve=[[0, 200], [20, 100]]), segment())).pipelines.get()
+    page = open_as(people.designer, pipeline.get_absolute_url())
+    ready(page)
+    for kind in ("gravity", "pump"):
+        page.get_by_role("combobox", name="Source").select_option(kind)
+        saved(page)
+        assert Pipeline.objects.get().source["kind"] == kind
+    assert Pipeline.objects.get().source["curve"] == [[0, 200], [20, 100]]

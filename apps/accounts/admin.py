@@ -68,6 +68,8 @@ class PersonForm(GuardedForm):
         if self.instance.pk:
             for each in self.instance.authorities.all():
                 self.initial[f"authority_{each.practice}"] = each.job_class
+        elif len(offices := Office.objects.all()[:2]) == 1:
+            self.initial["offices"] = list(offices)
 
     def save_authority(self) -> None:
         held = self.instance.authorities

@@ -29,6 +29,12 @@ def test_an_admin_adds_a_person_with_authority_and_no_password(as_admin, office)
     assert (sam.authority_for("516"), sam.authority_for("430"), sam.has_usable_password()) == (2, 0, False)
 
 
+def test_a_new_person_starts_in_the_only_office(as_admin, office, people):
+    people.outsider.offices.get().delete()
+    form = as_admin.get(reverse("admin:accounts_user_add")).context["adminform"].form
+    assert form["offices"].value() == [office.pk]
+
+
 @pytest.mark.parametrize(
     ("fields", "cause"),
     [

@@ -80,7 +80,7 @@ class PipelinePage(Page):
 
 class FrictionPage(PipelinePage):
     template, rows_sheet = "worksheets/friction.html", SegmentSheet
-    regions = ("pipelines", "verdict", "totals", "profile")
+    regions = ("version", "pipelines", "verdict", "totals", "profile")
 
     def chosen_run(self, worked: Worked, result: PipelineResult) -> int | None:
         segments = worked.rows.segments[self.pipeline_id]
@@ -110,7 +110,7 @@ class FrictionPage(PipelinePage):
 
 class WellPage(PipelinePage):
     template, rows_sheet = "worksheets/well.html", TankSheet
-    regions = ("pipelines", "verdict", "well_steps", "pump_chart")
+    regions = ("version", "pipelines", "verdict", "well_steps", "pump_chart")
 
     def figures(self, worked: Worked) -> dict[str, Any]:
         found = super().figures(worked)

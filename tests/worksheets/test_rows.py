@@ -11,6 +11,14 @@ def feeds(grid):
     return {line["typed"]["name"]: line["typed"]["from"] for line in grid.lines()}
 
 
+def version_shown(grid):
+    return re.search(r'name="version" value="(\d+)"', grid.client.get(grid.url).text)[1]
+
+
+def delete_pipeline(grid, version):
+    return grid.client.post(f"{grid.url}delete/", {"version": version}, follow=True).text
+
+
 def undo(client, answer):
     url = re.search(r'action="([^"]+)"', answer.json()["state"]["regions"]["undo"])[1]
     return client.post(url, follow=True).text
@@ -89,13 +97,22 @@ def test_a_tank_that_feeds_a_pipeline_cannot_be_deleted(make_project, sheet_of, 
     grid = sheet_of(project)
     assert "“Field” takes its water" in grid.act("Main", "delete").json()["errors"][""]
     assert "ends at no pressure tank" in grid.edit("Main", outlet_psi="30").json()["errors"][""]
-    assert "“Field” takes its water" in designer_client.post(f"{grid.url}delete/", follow=True).text
+    assert "“Field” takes its water" in delete_pipeline(grid, version_shown(grid))
     assert project.pipelines.count() == 2
 
 
 def test_a_deleted_pipeline_comes_back_whole(grid, drip, designer_client, file_of):
     before = file_of(drip)
-    page = designer_client.post(f"{grid.url}delete/", follow=True).text
+    page = delete_pipeline(grid, version_shown(grid))
     assert "pipelines" not in file_of(drip)
     designer_client.post(re.search(r'action="([^"]+/undo/\d+/)"', page)[1])
     assert file_of(drip) == before
+
+
+def test_a_stale_page_cannot_delete_a_pipeline_but_the_page_that_made_the_edit_can(grid, drip):
+    stale = version_shown(grid)
+    redrawn = grid.edit("Main", length_ft="500").json()["state"]["regions"]["version"]
+    assert "Someone changed this project" in delete_pipeline(grid, stale)
+    assert drip.pipelines.exists()
+    delete_pipeline(grid, re.search(r"\d+", redrawn)[0])
+    assert not drip.pipelines.exists()

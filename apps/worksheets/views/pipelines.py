@@ -20,7 +20,7 @@ from apps.projects.models import Pipeline, SurgeCheck, ThrustBlock
 from apps.worksheets.sheets import markup, saving
 from apps.worksheets.sheets.base import CellErrors, Line
 from apps.worksheets.sheets.source import SourceSheet
-from apps.worksheets.views.common import can_edit, find_project, redirect_with_undo, render_tab
+from apps.worksheets.views.common import can_edit, find_project, redirect_with_undo, render_tab, seen_version
 
 
 @project_readers
@@ -71,8 +71,9 @@ def new(request: Request, pk: int) -> HttpResponse:
 def delete(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     project = find_project(request, pk)
     pipeline = get_object_or_404(project.pipelines, pk=pipeline_id)
+    undo = f"Deleted the pipeline “{pipeline.name}”."
     try:
-        with editing(project, request.user, undo=f"Deleted the pipeline “{pipeline.name}”.") as edit:
+        with editing(project, request.user, undo, seen_version(request)) as edit:
             if fed := Pipeline.objects.filter(tank__pipeline=pipeline).first():
                 raise BadInput(
                     f"“{fed.name}” takes its water from this pipeline's tank. Change its source first."

@@ -70,6 +70,7 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
             else saving.save(sheet, change, request.user)
         )
     except saving.AlreadySaved:
+        page.project.refresh_from_db()
         return JsonResponse(answer | {"state": page.state(work_out(page.project), True)})
     except Stale as error:
         page.project.refresh_from_db()

@@ -84,7 +84,7 @@ function keepBelow(row, above) {
 }
 
 function redrawRegion(region, html) {
-  if (region.lastHtml === html) return;
+  if (!region || region.lastHtml === html) return;
   const focusable = () => [...region.querySelectorAll("a, button, select")];
   const focused = focusable().indexOf(document.activeElement);
   region.innerHTML = region.lastHtml = html;

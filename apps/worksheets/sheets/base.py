@@ -150,9 +150,6 @@ class Sheet(Generic[M]):
         """Where its rows stand in the design file."""
         raise NotImplementedError
 
-    def position_of(self, worked: Worked, row_id: UUID | None) -> int | None:
-        return next((n for n, line in enumerate(self.lines(worked)) if line.id == row_id), None)
-
     def inserted(self, row: M, above: M) -> None:
         """A new row has been put below `above`."""
 

@@ -80,13 +80,13 @@ def _create(sheet: Sheet[Any], change: Change) -> None:
         raise BadInput("This row belongs to another worksheet.")
     row.pk = change.row_id
     _read(sheet, row, change.cells)
-    _put_below(sheet, row, above)
+    _insert(sheet, row, above.position + 1 if above else 0)
     if above:
         sheet.inserted(row, above)
 
 
-def _put_below(sheet: Sheet[Any], row: Any, above: Any) -> None:
-    row.position = above.position + 1 if above else 0
+def _insert(sheet: Sheet[Any], row: Any, position: int) -> None:
+    row.position = position
     sheet.rows().filter(position__gte=row.position).update(position=F("position") + 1)
     row.save(force_insert=True)
 
@@ -101,10 +101,9 @@ def act(sheet: Sheet[Any], action: str, change: Change, by: User) -> Edit:
         if action == "delete":
             sheet.delete(row)
         elif action == "copy":
-            above = type(row)(position=row.position)
             row.pk, row.version = uuid4(), 1
             row.name = free_name(row.name, sheet.rows().values_list("name", flat=True))
-            _put_below(sheet, row, above)
+            _insert(sheet, row, row.position + 1)
         else:
             _move(sheet, row, -1 if action == "up" else 1)
     return edit
@@ -122,12 +121,12 @@ def _move(sheet: Sheet[Any], row: Any, step: int) -> None:
 
 def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> CellErrors:
     """Faults of this row go to its cells. Faults that it causes elsewhere keep their own place."""
-    worked = work_out(sheet.project)
-    index = sheet.position_of(worked, change.row_id)
-    if index is None:
-        above = sheet.position_of(worked, change.after_id)
-        index = sheet.rows().count() if above is None else above + 1
-    prefix, keys = (*sheet.path(worked), index), {cell.key for cell in sheet.cells}
+    ids = list(sheet.rows().values_list("pk", flat=True))
+    if change.row_id in ids:
+        index = ids.index(change.row_id)
+    else:
+        index = ids.index(change.after_id) + 1 if change.after_id in ids else len(ids)
+    prefix, keys = (*sheet.path(work_out(sheet.project)), index), {cell.key for cell in sheet.cells}
     errors: Typed = {}
     for problem in problems:
         steps = [str(step) for step in problem.path[len(prefix) :]]

@@ -84,9 +84,6 @@ class SourceSheet(Sheet[Pipeline]):
     def path(self, worked: Worked) -> Path:
         return ("pipelines",)
 
-    def position_of(self, worked: Worked, row_id: UUID | None) -> int | None:
-        return next((n for n, row in enumerate(worked.rows.pipelines) if row.pk == row_id), None)
-
     def new_row(self, above: Pipeline | None) -> Pipeline:
         return Pipeline(project=self.project)
 

@@ -24,11 +24,6 @@ class TankSheet(SegmentSheet):
         ),
     ]
 
-    def position_of(self, worked: Worked, row_id: object) -> int | None:
-        return next(
-            (n for n, row in enumerate(worked.rows.segments[self.pipeline_id]) if row.pk == row_id), None
-        )
-
     def read(self, row: Segment, reading: Reading) -> None:
         outlet = dict(row.outlet or {})
         tank = {key: reading.value(key, outlet.get("tank", {}).get(key)) for key in TANK_KEYS}

@@ -273,7 +273,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     assert page.evaluate("document.activeElement.name") == "vertical_unit"
     assert violations(page, EVERY_RULE) == []
     page.get_by_role("button", name="Import").click()
-    page.wait_for_url("**/?undo=*")
+    expect(page.locator("[data-region=undo]")).to_contain_text("Imported 3 survey points")
 
     page.goto(reverse("exchange:split", args=[project.pk, Segment.objects.get().pk]))
     page.get_by_role("textbox", name="Station").fill("2+50")
@@ -281,7 +281,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.locator("[data-summary]", has_text="190.0 ft").wait_for()
     assert violations(page, EVERY_RULE) == []
     page.keyboard.press("Enter")
-    page.wait_for_url("**/?undo=*")
+    expect(page.locator("[data-region=undo]")).to_contain_text("at station 2+50")
 
     page.goto(rows_url(project))
     page.get_by_label("Paste the rows").fill("Pipe\tLength\tElev\n1 sdr 26\t40\t118")
@@ -289,7 +289,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.get_by_role("button", name="Add 1 row").wait_for()
     assert violations(page, EVERY_RULE) == []
     page.get_by_role("button", name="Add 1 row").click()
-    page.wait_for_url("**/?undo=*")
+    expect(page.locator("[data-region=undo]")).to_contain_text("Added 1 row")
     assert [row.length_ft for row in Segment.objects.all()] == [250, 750, 40]
 
 

@@ -37,6 +37,13 @@ def split(segment: Segment, row: SegmentResult, cut: Cut) -> Segment:
             f"The station must lie inside the segment, between {station(row.start_station_ft)} and "
             f"{station(row.end_station_ft)}."
         )
+    # A described point is picked by its station as shown, which is rounded.
+    near = [
+        x
+        for x, _ in segment.profile_descriptions
+        if round(abs(x - distance_ft), 6) <= _NEAR_FT and 0 < x < segment.length_ft
+    ]
+    distance_ft = min(near, key=lambda x: abs(x - distance_ft), default=distance_ft)
     check_name(cut.name, set(segment.pipeline.segments.values_list("name", flat=True)))
     beyond = Segment(
         pipeline_id=segment.pipeline_id,
@@ -80,6 +87,11 @@ def _share_ground(segment: Segment, beyond: Segment, row: SegmentResult, distanc
     beyond.length_ft = round(segment.length_ft - distance_ft, 6)
     beyond.profile = [[round(x - distance_ft, 6), z] for x, z in segment.profile[after:]]
     segment.length_ft, segment.profile = distance_ft, segment.profile[:before]
+    described = segment.profile_descriptions
+    segment.profile_descriptions = [[x, text] for x, text in described if x < distance_ft]
+    beyond.profile_descriptions = [
+        [round(x - distance_ft, 6), text] for x, text in described if x > distance_ft
+    ]
 
 
 def _share_outlets(segment: Segment, beyond: Segment, row: SegmentResult, distance_ft: float) -> float:

@@ -29,6 +29,7 @@ _NAMES = FIELD_NAMES | {
     "cv": "Cv",
     "losses": "other losses",
     "profile": "survey points",
+    "profile_descriptions": "descriptions of survey points",
     "curve": "pump curve",
     "low_psi": "low pressure (psi)",
     "high_psi": "high pressure (psi)",
@@ -90,6 +91,9 @@ def _with_name(key: str, value: Any) -> str:
 def _listed(key: str, values: list[Any]) -> str:
     if key == "profile":
         return f"{len(values):,}"
+    if key == "profile_descriptions":
+        named = [f"“{description}” at {text.station(distance)}" for distance, description in values[:10]]
+        return text.listed(named + [f"{len(values) - 10:,} more"] * (len(values) > 10))
     if key == "curve":
         return ", ".join(f"{text.plain(head)} ft at {text.plain(flow)} gpm" for flow, head in values)
     if key == "fittings":

@@ -111,6 +111,8 @@ class DetailsForm(forms.Form):
         for key in ("reducing_valve_psi", "lateral_outlets", "c_factor", "locked"):
             setattr(segment, key, given[key])
         segment.profile = [] if given.get("clear_profile") else given.get("profile", segment.profile)
+        surveyed = {distance_ft for distance_ft, _ in segment.profile}
+        segment.profile_descriptions = [each for each in segment.profile_descriptions if each[0] in surveyed]
         segment.outlet = self._outlet() if given["outlet"] else None
 
     def _outlet(self) -> dict[str, Any]:

@@ -44,6 +44,14 @@ for (const form of document.querySelectorAll("form[data-preview]")) {
     if (event.target.matches("[data-refresh]") && form.querySelector("[data-region]")) redraw();
   });
 
+  form.addEventListener("click", (event) => {
+    const station = event.target.dataset.station;
+    if (!station) return;
+    form.elements.station_ft.value = station;
+    form.elements.station_ft.focus();
+    redraw();
+  });
+
   // A second click would be refused as stale, and that refusal would hide the first one's success.
   form.addEventListener("submit", (event) => {
     if (sent) return event.preventDefault();

@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from apps.common.errors import BadInput
 from apps.exchange.exports.formats import FORMATS
 from apps.exchange.models import Upload
 from apps.projects import undoing
@@ -245,6 +246,69 @@ def test_a_split_can_change_the_pipe_and_add_an_outlet(designer_client, make_pro
     assert found == [(7, 2, 120, (), -50), (4, 1, 130, (), -50)]
 
 
+DESCRIBED = (
+    "Sta,Elev,Notes\n0,200,Spring\n400,180,17\n1000.07,170,Trough 1\n1500,160,<b>Gate\n2000,120,Trough 2"
+)
+
+
+def import_described(client, project, text=DESCRIBED, **answers):
+    preview = client.post(survey_url(project), {"text": text} | answers)
+    assert client.post(survey_url(project), sent_back(preview, **NEW_LINE | answers)).status_code == 302
+    return Segment.objects.get()
+
+
+def test_a_surveys_descriptions_stay_with_their_points_through_a_split(designer_client, make_project):
+    project = make_project(document())
+    row = import_described(designer_client, project)
+    assert row.profile_descriptions == [[1000.07, "Trough 1"], [1500, "<b>Gate"]]
+    split(designer_client, project, "Main", station_ft="10+00.1")
+    assert [(each.length_ft, each.profile_descriptions) for each in Segment.objects.all()] == [
+        (1000.07, []),
+        (999.93, [[499.93, "<b>Gate"]]),
+    ]
+    page = designer_client.get(reverse("exchange:split", args=[project.pk, Segment.objects.last().pk])).text
+    assert "&lt;b&gt;Gate: use station 15+00" in page and "<b>Gate" not in page
+
+
+def test_descriptions_turn_round_with_the_line(designer_client, make_project):
+    row = import_described(designer_client, make_project(document()), direction="reverse")
+    assert row.profile_descriptions == [[500, "<b>Gate"], [999.93, "Trough 1"]]
+
+
+def test_a_field_code_on_every_shot_is_not_kept_and_rare_descriptions_come_first(
+    designer_client, make_project
+):
+    codes = ["GND"] * 30 + [f"Post {n // 2}" for n in range(600)] + ["Trough", "GND"]
+    text = "Sta,Elev,Code\n" + "".join(f"{n},100,{code}\n" for n, code in enumerate(codes))
+    kept = import_described(designer_client, make_project(document()), text).profile_descriptions
+    assert (len(kept), kept[0], kept[-1]) == (500, [30, "Post 0"], [630, "Trough"])
+
+
+def test_a_description_goes_when_its_point_is_deleted(designer_client, make_project):
+    project = make_project(document())
+    row = import_described(designer_client, project)
+    typed = {
+        "version": row.version,
+        "profile": "1500, 161",
+        "losses-TOTAL_FORMS": 0,
+        "losses-INITIAL_FORMS": 0,
+    }
+    designer_client.post(reverse("worksheets:segment", args=[project.pk, row.pk]), typed)
+    assert Segment.objects.get().profile_descriptions == [[1500, "<b>Gate"]]
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        ([5, "Gate"], "“Gate” is at 5 ft, where the profile has no point"),
+        ("Gate", "a distance and a description"),
+    ],
+)
+def test_a_design_file_describes_only_its_own_points(entry, message):
+    with pytest.raises(BadInput, match=message):
+        io.parse(line(gravity(), segment(profile=[[4, 100]], profile_descriptions=[entry])))
+
+
 def test_a_lateral_is_split_only_at_an_outlet_and_then_loses_the_same_head(designer_client, make_project):
     project = make_project(line(gravity(), segment(outlet=outlet(40), lateral_outlets=10)))
     was = work_out(project).results.pipelines[0].segments[0]
@@ -291,6 +355,18 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.get_by_role("button", name="Add 1 row").click()
     expect(page.locator("[data-region=undo]")).to_contain_text("Added 1 row")
     assert [row.length_ft for row in Segment.objects.all()] == [250, 750, 40]
+
+
+@pytest.mark.browser
+def test_a_described_point_is_picked_by_name(open_as, people, make_project):
+    main = segment(profile=[[250, 150]], profile_descriptions=[[250, "Trough 1"]])
+    project = make_project(line(gravity(), main))
+    page = open_as(people.designer, reverse("exchange:split", args=[project.pk, Segment.objects.get().pk]))
+    page.get_by_role("button", name="Trough 1").click()
+    expect(page.locator("[data-summary]")).to_contain_text("2+50 is at elevation 150.0")
+    assert violations(page, EVERY_RULE) == []
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-region=undo]")).to_contain_text("at station 2+50")
 
 
 @pytest.mark.browser

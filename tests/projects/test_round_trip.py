@@ -84,6 +84,8 @@ def designs(draw):
         for each in draw(st.lists(NAMES, max_size=4, unique=True)):
             feeder = draw(st.sampled_from(["source", *(row["name"] for row in segments)]))
             segments.append(draw(SEGMENTS) | {"name": each, "from": feeder})
+            if "profile" in segments[-1] and draw(st.booleans()):
+                segments[-1]["profile_descriptions"] = [[segments[-1]["profile"][0][0], draw(NAMES)]]
             places.append({"pipeline": name, "segment": each})
             if "tank" in segments[-1].get("outlet", {}):
                 tanks.append({"kind": "tank"} | places[-1])

@@ -171,6 +171,8 @@ def _by_headings(sheet: Sheet) -> Layout | None:
     # X and Z alone are a distance and a height.
     if not layout.position and table.matches["easting"][0].readings[-1] == "x":
         layout.roles["station"] = layout.roles.pop("easting")
+    if "description" not in layout.roles and "comment" in layout.roles:
+        layout.roles["description"] = layout.roles["comment"][:1]
     return layout
 
 
@@ -202,7 +204,7 @@ def _by_shape(sheet: Sheet) -> Layout | None:
     if header:
         pass  # "Station, Rod" must not be read as a station and an elevation.
     elif len(numeric) == 2 and _rises(rows, numeric[0]):
-        roles = {"station": numeric[0], "elevation": numeric[1]}
+        roles = {"station": numeric[0], "elevation": numeric[1], "description": numeric[1] + 1}
     elif numeric[:3] == [1, 2, 3] or (numeric[:4] == [0, 1, 2, 3] and _are_point_numbers(rows)):
         # Whether northing or easting comes first makes no difference to a distance.
         roles = {"point": 0, "northing": 1, "easting": 2, "elevation": 3, "description": 4}

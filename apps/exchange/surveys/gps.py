@@ -43,7 +43,7 @@ class _Reader:
         self._text: list[str] = []
         self._line = self._count = 0
         self._point: tuple[int, str, str] = (0, "", "")
-        self._elevation = ""
+        self._elevation = self._name = ""
         self._placemark = _Trace()  # holds the name and mode that its lines share
         self._first_of_placemark = 0
         self._parser = parser = expat.ParserCreate()
@@ -76,7 +76,7 @@ class _Reader:
             raise BadInput("The file nests too deeply, or holds too many lines.")
         if tag in _GPX_POINTS:
             self._point = self._line, attributes.get("lon", ""), attributes.get("lat", "")
-            self._elevation = ""
+            self._elevation = self._name = ""
         elif tag in ("trk", "rte", *_KML_LINES):
             self.traces.append(_Trace())
         elif tag == "Placemark":
@@ -87,9 +87,11 @@ class _Reader:
         parent = self._open[-1] if self._open else ""
         if tag == "ele":
             self._elevation = "".join(self._text)
+        elif tag == "name" and parent in _GPX_POINTS:
+            self._name = "".join(self._text)
         elif tag in _GPX_POINTS:
             trace = self.traces[-1] if tag != "wpt" and self.traces else self.waypoints
-            self._add(trace, *self._point, self._elevation)
+            self._add(trace, *self._point, self._elevation, self._name)
         elif tag == "coord" and parent == "Track":
             self._add(self.traces[-1], self._line, *"".join(self._text).replace(",", " ").split()[:3])
         elif tag == "coordinates" and parent == "LineString":
@@ -117,7 +119,9 @@ class _Reader:
             parts = found[0].split(",", 3)
             self._add(self.traces[-1], line, *(parts if len(parts) <= 3 else ()))
 
-    def _add(self, trace: _Trace, line: int, lon: str = "", lat: str = "", elevation: str = "") -> None:
+    def _add(
+        self, trace: _Trace, line: int, lon: str = "", lat: str = "", elevation: str = "", name: str = ""
+    ) -> None:
         self._count += 1
         if self._count > MAX_ROWS:
             raise BadInput(_TOO_MANY)
@@ -125,7 +129,7 @@ class _Reader:
         if x is None or y is None or abs(x) > 180 or abs(y) > 90 or not (x or y):
             self.left_out.append(LeftOut(line, "It has no usable latitude and longitude."))
         else:
-            trace.shots.append(Shot(line, x, y, _number(elevation)))
+            trace.shots.append(Shot(line, x, y, _number(elevation), name))
 
 
 def _number(text: str) -> float | None:

@@ -34,11 +34,13 @@ def read_survey(content: bytes, choices: SurveyChoices) -> Survey:
     choices.settle()
     left_out = _left_out(found, line)
     points = _points(found, line, left_out)
+    descriptions = [shot.code for shot in line.shots if shot.z is not None]
     if direction == "reverse":
+        descriptions.reverse()
         points = [(round(points[-1][0] - x, 4), z) for x, z in reversed(points)]
     warnings = list(dict.fromkeys(found.warnings + _doubts(found, line, points)))
     name = line.name if line is not found.lines.get("all") and not found.unpicked else ""
-    return Survey(found.kind, name, points, sorted(left_out), warnings)
+    return Survey(found.kind, name, points, descriptions, sorted(left_out), warnings)
 
 
 def _read(content: bytes, choices: SurveyChoices) -> Found:

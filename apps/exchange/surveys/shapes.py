@@ -45,6 +45,7 @@ class Survey:
     kind: str
     name: str  # of the line, where the file gives one
     points: list[Point]  # (station_ft, elevation_ft); stations never fall
+    descriptions: list[str]  # one for each point, "" where it has none
     left_out: list[LeftOut]
     warnings: list[str]
 

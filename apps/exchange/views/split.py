@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
@@ -14,6 +15,7 @@ from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import station
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
+from apps.projects.models import Segment
 from apps.projects.names import free_name
 from apps.worksheets import charts
 from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
@@ -43,21 +45,19 @@ def split(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
         except BadInput as refusal:
             error = str(refusal)
     context = {"segment": segment, "row": row, "form": form, "error": error, "version": version}
-    context |= _preview(row, request.POST.get("station_ft", ""))
+    context |= _preview(segment, row, request.POST.get("station_ft", ""))
     failed = "save" in request.POST
     return render_tab(request, project, "pipelines", "exchange/split.html", context, 400 if failed else 200)
 
 
-def _preview(row: SegmentResult, typed: str) -> dict[str, Any]:
-    ground = [(row.start_station_ft + x, z) for x, z in row.ground]
-    try:
-        station_ft = parse_quantity(typed, "ft")
-    except BadInput:
-        station_ft = -1.0
-    if not row.start_station_ft < station_ft < row.end_station_ft:
-        return {"chart": charts.ground_svg(ground, CHART_WIDTH)}
-    return {
-        "chart": charts.ground_svg(ground, CHART_WIDTH, splits=[station_ft]),
-        "cut_ft": station_ft,
-        "cut_elevation_ft": elevation_at_ft(row.ground, station_ft - row.start_station_ft),
-    }
+def _preview(segment: Segment, row: SegmentResult, typed: str) -> dict[str, Any]:
+    start_ft, elevations = row.start_station_ft, dict(segment.profile)
+    described = [(start_ft + x, elevations[x], text) for x, text in sorted(segment.profile_descriptions)]
+    context: dict[str, Any] = {"described": described}
+    splits = []
+    with suppress(BadInput):
+        if start_ft < (cut_ft := parse_quantity(typed, "ft")) < row.end_station_ft:
+            splits.append(cut_ft)
+            context |= {"cut_ft": cut_ft, "cut_elevation_ft": elevation_at_ft(row.ground, cut_ft - start_ft)}
+    ground = [(start_ft + x, z) for x, z in row.ground]
+    return context | {"chart": charts.ground_svg(ground, CHART_WIDTH, splits, described)}

@@ -68,6 +68,7 @@ class _Page:
         self.upload: Upload | None = None
         self.survey: Survey | None = None
         self.points: list[Point] = []
+        self.described: list[profiles.Described] = []
         self.form: NewPipelineForm | None = None
 
     def read(self) -> None:
@@ -89,6 +90,7 @@ class _Page:
             0.0 if start_ft is None else profiles.datum_shift_ft(self.survey.points, start_ft, self.choices)
         )
         self.points = profiles.from_zero(self.survey.points, shift_ft)
+        self.described = profiles.described(self.points, self.survey.descriptions)
         if self.target_id and not self.target:
             raise BadInput("The segment that you chose has been deleted. Choose another.")
         held = sum(len(each.profile) for key, (each, _) in self.segments.items() if key != self.target_id)
@@ -138,7 +140,9 @@ class _Page:
                 pipeline = profiles.new_pipeline(self.project, name, self.form.source_at(self.points[0][1]))
                 pipe = self.form.cleaned_data["pipe"]
                 segment = Segment(pipeline=pipeline, name="Main", pipe=pipe, outlet=self.form.outlet)
-            profiles.lay(segment, self.points, self.points[0][1] if start_ft is None else start_ft)
+            profiles.lay(
+                segment, self.points, self.described, self.points[0][1] if start_ft is None else start_ft
+            )
             segment.save()
             Upload.objects.filter(pk=self.upload.pk).delete()
         return redirect_with_undo(segment.pipeline.get_absolute_url(), edit)
@@ -158,11 +162,12 @@ class _Page:
             return context
         start_ft = self.target[1].start_station_ft if self.target else 0.0
         points = [(start_ft + x, z) for x, z in self.points]
+        described = [(start_ft + x, z, text) for x, z, text in self.described]
         step = -(-len(points) // MOST_POINTS_LISTED)
         return context | {
             "survey": self.survey,
             "seen": self.seen,
-            "chart": charts.ground_svg(points, common.CHART_WIDTH),
+            "chart": charts.ground_svg(points, common.CHART_WIDTH, described=described),
             "listed": [*points[:-1:step], points[-1]],
             "length_ft": self.points[-1][0],
             "first": points[0],

@@ -21,6 +21,7 @@ _ITEMS = {
     "fittings": "fitting",
     "losses": "loss",
     "profile": "survey point",
+    "profile_descriptions": "point description",
     "curve": "curve point",
 }
 _HAVE_DEFAULTS = _ITEMS.keys() - {"segments"} | {"role", "plane", "count", "number", "locked"}
@@ -158,6 +159,8 @@ def _cause(error: ErrorDetails) -> str:
         return f"is {error['input']}, which is newer than this Gradeline reads; upgrade Gradeline"
     if error["loc"][-2:-1] == ("<table>",) and error["loc"][-1] in _TYPED_PIPE_KEYS:
         return "is for a typed pipe, and cannot be given together with series"
+    if "profile_descriptions" in error["loc"][-2:-1] and error["type"] in ("tuple_type", "too_long"):
+        return "must be a distance and a description"
     if error["type"] == "too_long" and context["field_type"] == "Tuple":
         return f"must be a pair of numbers, not {context['actual_length']}"
     if error["type"] not in _CAUSES:

@@ -197,6 +197,9 @@ class Segment(Part):
     profile: Annotated[
         list[tuple[v.LengthFt, v.ElevationFt]], Field(max_length=limits.MAX_SURVEY_POINTS)
     ] = []
+    profile_descriptions: Annotated[
+        list[tuple[v.LengthFt, v.Name]], Field(max_length=limits.MAX_DESCRIPTIONS)
+    ] = []
     reducing_valve_psi: v.Psi | None = None
     lateral_outlets: v.Count | None = None
     locked: v.Flag = False
@@ -220,6 +223,13 @@ class Segment(Part):
                     f"is past the segment's length of {plain(self.length_ft)} ft",
                 )
             before_ft = distance_ft
+        surveyed = dict(self.profile) if self.profile_descriptions else {}
+        for distance_ft, description in self.profile_descriptions:
+            if distance_ft not in surveyed:
+                raise Fault(
+                    "profile_descriptions",
+                    f"“{description}” is at {plain(distance_ft)} ft, where the profile has no point",
+                )
         return self
 
 

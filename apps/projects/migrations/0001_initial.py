@@ -163,6 +163,7 @@ class Migration(migrations.Migration):
                 ("losses", models.JSONField(default=list)),
                 ("outlet", models.JSONField(null=True)),
                 ("profile", models.JSONField(default=list)),
+                ("profile_descriptions", models.JSONField(default=list)),
                 ("reducing_valve_psi", models.FloatField(null=True)),
                 ("lateral_outlets", models.PositiveIntegerField(null=True)),
                 ("locked", models.BooleanField(default=False)),

@@ -10,7 +10,17 @@ from apps.hydraulics.losses import elevation_at_ft
 from apps.hydraulics.text import plain, station
 from apps.worksheets.charts import symbols
 from apps.worksheets.charts.axes import TICKS_PX, Plot
-from apps.worksheets.charts.canvas import ACCENT, EARTH, INK, MUTED, SCREEN_WIDTH, Canvas, stroke, trace
+from apps.worksheets.charts.canvas import (
+    ACCENT,
+    EARTH,
+    INK,
+    MUTED,
+    SCREEN_WIDTH,
+    Canvas,
+    shorten,
+    stroke,
+    trace,
+)
 from apps.worksheets.charts.labels import Layout
 from apps.worksheets.charts.routes import thin
 
@@ -18,6 +28,7 @@ STEP_PX = 4  # the ground keeps its highest and lowest point in each
 INSET_PX = 16
 LEAST_SPAN_FT = 10.0
 MOST_DOTS = 150
+DESCRIPTION_PX = 140
 
 
 def draw_earth(plot: Plot, surface: Sequence[Point]) -> None:
@@ -27,9 +38,15 @@ def draw_earth(plot: Plot, surface: Sequence[Point]) -> None:
 
 
 def ground_svg(
-    points: Iterable[Point], width: int = SCREEN_WIDTH, splits: Iterable[float] = ()
+    points: Iterable[Point],
+    width: int = SCREEN_WIDTH,
+    splits: Iterable[float] = (),
+    described: Iterable[tuple[float, float, str]] = (),
 ) -> SafeString:
-    """`points` are (station_ft, elevation_ft). `splits` are stations to rule off."""
+    """`points` are (station_ft, elevation_ft). `splits` are stations to rule off.
+
+    `described` are points with a description, each labelled if there is still room for it.
+    """
     canvas, ground = Canvas(width), tuple(sorted(((x, z) for x, z in points), key=itemgetter(0)))
     if not ground:
         canvas.text(width / 2, 30, "There are no points to draw.", "middle", MUTED)
@@ -62,6 +79,8 @@ def ground_svg(
         if at:
             label = [f"{places[x, z]} {station(x)}", f"{plain(z, 1)} ft"]
             layout.label(label, *at, at[1], insist=True)
+    for x, z, description in described:
+        layout.label([shorten(description, DESCRIPTION_PX)], plot.x(x), plot.y(z), plot.y(z))
     name = (
         f"Ground profile of {len(ground):,} points from station {station(start_ft)} to {station(end_ft)}, "
         f"between {plain(lowest[1], 1)} and {plain(highest[1], 1)} ft"

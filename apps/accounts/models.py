@@ -71,6 +71,7 @@ class User(AbstractBaseUser):
         help_text="Clear this when someone leaves. They can no longer sign in, and their signatures stand.",
     )
     date_joined = models.DateTimeField("added", default=timezone.now, editable=False)
+    reset_sent_at = models.DateTimeField(null=True, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
 

@@ -1,5 +1,7 @@
 """Changing a password, and setting one through a link from an admin or by email."""
 
+from collections.abc import Iterator
+from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -11,12 +13,15 @@ from django.contrib.auth.tokens import default_token_generator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse, reverse_lazy
+from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
 from apps.accounts import lockout
 from apps.accounts.forms import word_passwords
 from apps.accounts.models import User
 from apps.accounts.views import PASSWORD_BACKEND
+
+RESET_PAUSE = timedelta(minutes=5)
 
 
 def link_days() -> int:
@@ -64,9 +69,19 @@ class SetPassword(auth_views.PasswordResetConfirmView):
         return super().form_valid(form)
 
 
+class ResetForm(PasswordResetForm):
+    def get_users(self, email: str) -> Iterator[Any]:
+        """Anyone can ask, so nobody's mailbox gets more than one link in `RESET_PAUSE`."""
+        now = timezone.now()
+        for user in super().get_users(email):
+            due = User.objects.filter(pk=user.pk).exclude(reset_sent_at__gt=now - RESET_PAUSE)
+            if due.update(reset_sent_at=now):
+                yield user
+
+
 def forgot_password(request: HttpRequest) -> HttpResponse:
     """The answer is the same whether or not the address has an account."""
-    form = PasswordResetForm(request.POST or None) if settings.EMAIL_CONFIGURED else None
+    form = ResetForm(request.POST or None) if settings.EMAIL_CONFIGURED else None
     sent = False
     if form and form.is_valid():
         form.save(

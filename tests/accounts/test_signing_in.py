@@ -10,6 +10,7 @@ from django.contrib.auth import get_user
 from django.db.models import F
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.accounts import setup
 from apps.accounts.models import Office, User
@@ -131,6 +132,16 @@ def test_a_reset_is_emailed_with_the_sites_own_address(people, client, settings,
     assert known.text == unknown.text
     (mail,) = mailoutbox
     assert set_password(re.search(r"https://gradeline\.example\.org(/\S+)", mail.body)[1])
+
+
+def test_a_mailbox_gets_one_reset_in_five_minutes(people, client, settings, mailoutbox):
+    User.objects.filter(username="designer").update(email="dana@example.org")
+    settings.EMAIL_CONFIGURED, settings.SITE_URL = True, "https://gradeline.example.org"
+    first, second = (client.post("/password/", {"email": "dana@example.org"}).text for _ in range(2))
+    assert (first, len(mailoutbox)) == (second, 1)
+    User.objects.update(reset_sent_at=timezone.now() - timedelta(minutes=6))
+    client.post("/password/", {"email": "dana@example.org"})
+    assert len(mailoutbox) == 2
 
 
 def first_admin(username="pat"):

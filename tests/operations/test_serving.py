@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from apps.operations import demo
-from tests.installations import ROOT, container_command, wait_until
+from tests.installations import ROOT, Server, container_command, free_port, wait_until
 
 pytestmark = pytest.mark.installation
 PASSWORD = "a spring on the hillside"
@@ -39,6 +39,13 @@ def test_a_new_installation_prints_a_link_that_makes_the_admin_who_stays_signed_
     server = site.serve(port=server.port).ready()
     assert "/setup/" not in server.log
     assert "Alex Admin" in admin.get("/").text
+
+
+def test_the_readmes_command_serves_from_any_folder_with_the_flags_given(install):
+    port = free_port()
+    server = Server(install(), port, ROOT / "scripts/run", "--port", port).ready()
+    assert server.visitor().get(first_admin_link(server)).status == 200
+    assert server.stop() == 0
 
 
 def test_the_demo_does_the_main_job_with_its_styles_tables_and_pdf(install):

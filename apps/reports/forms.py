@@ -1,12 +1,14 @@
-"""The form that adds an attachment."""
+"""The forms that add an attachment and change its title."""
 
 from pathlib import PurePath
 from typing import Any
 
 from django import forms
 
+from apps.common.errors import BadInput
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.models import Attachment
+from apps.projects.names import check_name
 
 
 class AttachmentForm(forms.Form):
@@ -25,3 +27,16 @@ class AttachmentForm(forms.Form):
             words = (given["name"] or PurePath(given["file"].name).stem).split()
             given["name"] = " ".join(words)[:MAX_NAME_LENGTH].strip() or "Attachment"
         return given
+
+
+class TitleForm(forms.Form):
+    name = forms.CharField(label="Title", widget=forms.TextInput({"autofocus": True}))
+    kind = forms.ChoiceField(label="What it is", choices=Attachment.KINDS)
+
+    def clean_name(self) -> str:
+        name = " ".join(self.cleaned_data["name"].split())
+        try:
+            check_name(name, taken=())
+        except BadInput as error:
+            raise forms.ValidationError(str(error)) from None
+        return name

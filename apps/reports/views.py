@@ -7,19 +7,20 @@ from django.db.models.functions import Length
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import Request, designers, project_readers, signed_in
+from apps.common.conflicts import both_values
 from apps.common.downloads import download
 from apps.common.errors import BadInput
 from apps.common.pdf import PangoMissing
 from apps.projects import attachments
 from apps.projects.attachment_pages import MAX_PAGES
-from apps.projects.editing import editing, why_closed
+from apps.projects.editing import Stale, editing, why_closed
 from apps.projects.models import Project
 from apps.reports.blanks import BLANKS, render_blank
-from apps.reports.forms import AttachmentForm
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab
+from apps.reports.forms import AttachmentForm, TitleForm
+from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 
 @project_readers
@@ -57,6 +58,44 @@ def open_attachment(request: Request, pk: int, attachment_id: UUID) -> HttpRespo
     return download(
         bytes(attachment.file.content), attachment.media_type, attachment.name, extension, extension != "pdf"
     )
+
+
+@designers
+@require_http_methods(["GET", "POST"])
+def rename_attachment(request: Request, pk: int, attachment_id: UUID) -> HttpResponse:
+    project, conflict = find_project(request, pk), None
+    row = get_object_or_404(project.attachments, pk=attachment_id)
+    form = TitleForm(request.POST if request.method == "POST" else None, initial=vars(row))
+    version = seen_version(request) if form.is_bound else row.version
+    if form.is_valid():
+        try:
+            with editing(project, request.user):
+                unchanged = project.attachments.filter(pk=row.pk, version=version)
+                if not unchanged.update(**form.cleaned_data, version=version + 1):
+                    raise Stale
+            return redirect("reports:attachments", pk)
+        except Stale:
+            row = get_object_or_404(project.attachments, pk=attachment_id)
+            version, conflict = row.version, both_values(form, TitleForm(initial=vars(row)))
+        except BadInput as error:
+            form.add_error(None, str(error))
+    context = {"form": form, "version": version, "stale": conflict is not None, "conflict": conflict}
+    status = 200 if not form.is_bound else 422 if conflict is None else 409
+    return render_tab(request, project, "attachments", "reports/rename_attachment.html", context, status)
+
+
+@designers
+@require_POST
+def move_attachment(request: Request, pk: int, attachment_id: UUID) -> HttpResponse:
+    """The button names the place to go to, so a double click moves it once."""
+    project, typed = find_project(request, pk), request.POST.get("index", "")[:4]
+    try:
+        if not typed.isdecimal():
+            raise BadInput("That is not a place in the list.")
+        attachments.move(project, request.user, attachment_id, int(typed))
+    except BadInput as error:
+        messages.error(request, str(error))
+    return redirect(f"{reverse('reports:attachments', args=[pk])}#row-{attachment_id}")
 
 
 @designers

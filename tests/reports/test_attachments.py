@@ -3,6 +3,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from playwright.sync_api import expect
 
 from apps.common.errors import BadInput
 from apps.common.limits import MAX_UPLOAD_BYTES
@@ -141,8 +142,32 @@ def test_only_the_project_s_office_opens_its_attachments_and_a_reader_changes_no
     assert post(client, project, picture()).status_code == 403
 
 
+def test_a_stale_renaming_shows_both_titles_and_can_then_be_saved(project, designer_client):
+    url = reverse("reports:rename-attachment", args=[project.pk, project.attachments.get().pk])
+    form = {"version": designer_client.get(url).context["version"], "kind": "plan_map"}
+    assert "printable text" in designer_client.post(url, form | {"name": "x" * 500}).text
+    designer_client.post(url, form | {"name": " North  field "})
+    stale = designer_client.post(url, form | {"name": "South field"})
+    assert stale.context["conflict"] == [("Title", "North field", "South field")]
+    designer_client.post(url, form | {"name": "South field", "version": stale.context["version"]})
+    assert project.attachments.get().name == "South field"
+
+
+def test_a_double_click_moves_an_attachment_one_place(project, people, designer_client):
+    for name in ("Curve", "Log"):
+        attachments.add(project, people.designer, name, "other", pdf_of(name))
+    url = reverse("reports:move-attachment", args=[project.pk, project.attachments.get(name="Log").pk])
+    for index in ("1", "1", "-1"):
+        designer_client.post(url, {"index": index})
+    assert [each.name for each in work_out(project).calculation.file.attachments] == [
+        "Plan map",
+        "Log",
+        "Curve",
+    ]
+
+
 @pytest.mark.browser
-def test_a_designer_attaches_removes_and_restores_a_file(project, people, open_as):
+def test_a_designer_attaches_moves_removes_and_restores_a_file(project, people, open_as):
     page = open_as(people.designer, reverse("reports:attachments", args=[project.pk]))
 
     def attach(content):
@@ -155,7 +180,9 @@ def test_a_designer_attaches_removes_and_restores_a_file(project, people, open_a
     page.get_by_text("it is not a PDF, PNG or JPEG").wait_for()
     assert violations(page, EVERY_RULE) == []
     attach(picture())
+    page.get_by_role("button", name="Move Well log up").click()
+    expect(page.get_by_role("rowheader")).to_have_text(["Well log", "Plan map"])
     page.get_by_role("button", name="Remove Well log").click()
     page.get_by_role("button", name="Undo").click()
-    page.get_by_role("link", name="Well log").wait_for()
-    assert contents(project) == [MAP, picture()]
+    page.get_by_role("link", name="Well log", exact=True).wait_for()
+    assert contents(project) == [picture(), MAP]

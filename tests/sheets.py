@@ -37,6 +37,12 @@ class Worksheet:
         return self.post(self.line(row), action=action)
 
 
+def answer_notice(client, project, button):
+    """Press "acknowledge" or "use-todays" under a notice about the tables."""
+    seen = client.get(project.get_absolute_url()).context["notices"].version
+    return client.post(f"/projects/{project.pk}/tables/{button}/", {"version": seen})
+
+
 def ready(page):
     page.locator("#worksheet[data-ready]").wait_for()
 

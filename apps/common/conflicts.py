@@ -1,18 +1,22 @@
 """Both values of each field, for a form that was posted from a stale page."""
 
+from collections.abc import Iterable
 from hashlib import sha256
 
 from django import forms
 
+Conflict = list[tuple[str, str, str]]  # label, as saved, as typed
 
-def both_values(form: forms.BaseForm, saved: forms.BaseForm) -> list[tuple[str, str, str]]:
-    """(label, as saved, as typed) where they differ. `saved` is the same form, unbound, on today's row."""
-    found = []
-    for name, field in saved.fields.items():
-        theirs, mine = _shown(saved[name]), _shown(form[name])
-        if theirs != mine and not field.widget.is_hidden:
-            found.append((str(field.label), theirs, mine))
-    return found
+
+def differing(values: Iterable[tuple[str, str, str]]) -> Conflict:
+    return [(label, theirs, mine) for label, theirs, mine in values if theirs != mine]
+
+
+def both_values(form: forms.BaseForm, saved: forms.BaseForm) -> Conflict:
+    """`saved` is the same form, unbound, on today's row."""
+    return differing(
+        (str(each.label), _shown(each), _shown(form[each.name])) for each in saved.visible_fields()
+    )
 
 
 def version_of(saved: forms.BaseForm) -> str:

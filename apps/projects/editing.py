@@ -30,6 +30,22 @@ class Edit:
 
 
 @contextmanager
+def locked(project: Project, by: User) -> Iterator[None]:
+    """A transaction that gives the project its next version. Refused, it leaves `project` as it is stored."""
+    try:
+        with transaction.atomic():
+            # Writing first takes the row's lock, so edits and signatures queue behind one another.
+            Project.objects.filter(pk=project.pk).update(
+                version=F("version") + 1, updated_at=timezone.now(), updated_by=by
+            )
+            project.refresh_from_db()
+            yield
+    except BadInput:
+        project.refresh_from_db()
+        raise
+
+
+@contextmanager
 def editing(project: Project, by: User, undo: str = "", seen_version: int | None = None) -> Iterator[Edit]:
     """Change a project's rows inside this block. If the design is then invalid, nothing is saved.
 
@@ -37,11 +53,7 @@ def editing(project: Project, by: User, undo: str = "", seen_version: int | None
     Main.", the change can be taken back. Raises Closed, Stale or DesignError, which are all BadInput.
     """
     edit = Edit()
-    with transaction.atomic():
-        # Writing first takes the row's lock, so edits and signatures queue behind one another.
-        this = Project.objects.filter(pk=project.pk)
-        this.update(version=F("version") + 1, updated_at=timezone.now(), updated_by=by)
-        project.refresh_from_db()
+    with locked(project, by):
         if not project.is_open:
             raise Closed(why_closed(project))
         if seen_version is not None and seen_version != project.version - 1:
@@ -54,8 +66,19 @@ def editing(project: Project, by: User, undo: str = "", seen_version: int | None
             edit.undo = undoing.record(project, undo, before)
         seen = notices.seen_after_edit(project.reference_seen, edit.worked.calculation)
         if seen != stored_seen:
-            this.update(reference_seen=seen)
+            Project.objects.filter(pk=project.pk).update(reference_seen=seen)
         project.reference_seen = seen
+
+
+def set_archived(project: Project, by: User, archived: bool) -> None:
+    """Nothing else changes an archived project, so its `updated_by` and `updated_at` are the archiving's."""
+    if project.archived == archived:
+        return
+    with locked(project, by):
+        if project.status in (Status.DESIGNED, Status.CHECKED):
+            raise BadInput("This design is waiting for a signature. Withdraw or return it before archiving.")
+        project.archived = archived
+        project.save(update_fields=["archived"])
 
 
 def why_closed(project: Project) -> str:

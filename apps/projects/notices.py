@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Any
 
 from apps.hydraulics.rows import PipeRow, PriceRow, Row
@@ -13,6 +14,7 @@ from apps.projects.designfile.errors import DesignError
 from apps.projects.designfile.reference import Reference
 from apps.projects.loading import work_out
 from apps.projects.models import Project, ProjectQuerySet, Status
+from apps.reference.live import live_tables
 from apps.reference.models import Edition
 
 Values = dict[str, dict[str, Any]]  # by row tag, then by field
@@ -109,7 +111,7 @@ def seen_after_edit(before: Values, calculation: Calculation) -> Values:
     return in_use | {_EDITION: before.get(_EDITION, {})}
 
 
-def changed_since_seen(project: Project, calculation: Calculation, today: Tables) -> list[Difference]:
+def _changed_since_seen(project: Project, calculation: Calculation, today: Tables) -> list[Difference]:
     """Table edits that have changed a draft since its designer last acknowledged them."""
     seen = project.reference_seen
     unseen = (tag for tag in values_in_use(calculation) if tag not in seen or _UNSEEN in seen[tag])
@@ -131,6 +133,24 @@ def held_against_today(calculation: Calculation, today: Tables) -> list[Differen
             afresh = calculate(calculation.file.model_copy(update={"reference": None}), today)
             found += _newcomers(values_in_use(afresh).keys() - {row.tag for row in lookup.used}, today)
     return found
+
+
+@dataclass(frozen=True)
+class Notices:
+    """What a project's pages say about the tables behind its figures."""
+
+    changed: list[Difference]
+    held: list[Difference]
+
+    @property
+    def version(self) -> str:
+        return sha256(repr(self).encode()).hexdigest()[:16]
+
+
+def of_project(project: Project, calculation: Calculation) -> Notices:
+    today = live_tables(project.office_id)
+    changed = _changed_since_seen(project, calculation, today) if project.status == Status.DRAFT else []
+    return Notices(changed, held_against_today(calculation, today))
 
 
 def drafts_using(tags: list[str]) -> ProjectQuerySet:

@@ -11,15 +11,12 @@ from contextlib import contextmanager
 from hashlib import sha256
 from importlib.metadata import version
 
-from django.db import transaction
-from django.db.models import F
-from django.utils import timezone
-
 from apps.accounts.models import User
 from apps.common.errors import BadInput
 from apps.hydraulics.findings import findings
 from apps.hydraulics.text import listed
 from apps.projects import notices
+from apps.projects.editing import locked
 from apps.projects.loading import work_out
 from apps.projects.models import Project, Status, StoredFile
 from apps.signoff import printing, restoring, rules
@@ -165,16 +162,12 @@ def not_ready(frozen: Frozen) -> str:
 @contextmanager
 def _locked(project: Project, by: User) -> Iterator[None]:
     try:
-        with transaction.atomic():
-            # Writing first takes the row's lock, so signatures and edits queue behind one another.
-            Project.objects.filter(pk=project.pk).update(version=F("version") + 1)
-            project.refresh_from_db()
+        with locked(project, by):
             _allow_member(project, by)
             yield
+    except Refused:
+        raise
     except BadInput as error:
-        project.refresh_from_db()
-        if isinstance(error, Refused):
-            raise
         raise Refused(str(error)) from error
 
 
@@ -233,7 +226,7 @@ def _signature(revision: Revision, step: Step, by: User) -> Signature:
 
 def _record(action: Action, revision: Revision, by: User, status: Status, comment: str = "") -> Event:
     project = revision.project
-    project.status, project.updated_at, project.updated_by = status, timezone.now(), by
+    project.status = status
     project.signed_reference = None if status == Status.DRAFT else revision.document["reference"]
     project.save()
     Returned.objects.filter(project=project).delete()

@@ -91,6 +91,14 @@ def test_a_lost_answer_does_not_make_the_row_twice(open_grid):
     assert Segment.objects.count() == 3
 
 
+def test_a_lost_answer_does_not_copy_the_row_twice(open_grid):
+    page = open_grid()
+    page.route("**/save/", lambda route: (route.fetch(), route.abort()), times=1)
+    choose(page, 2, "Copy")
+    saved(page)
+    assert [each.name for each in Segment.objects.all()] == ["Main", "Drip header", "Drip header 2"]
+
+
 def test_an_expired_sign_in_keeps_the_edit_until_signing_in_again(open_grid):
     page = open_grid()
     Session.objects.all().delete()

@@ -104,6 +104,20 @@ def test_a_refused_import_saves_nothing_and_keeps_what_was_typed(
     assert as_document(project) == before
 
 
+def test_a_survey_from_a_stale_page_shows_what_it_would_replace(designer_client, make_project, people):
+    project = make_project(line(gravity(200), segment(length_ft=50, end_elevation_ft=120)))
+    target = {"segment": Segment.objects.get().pk}
+    preview = designer_client.post(survey_url(project), {"text": SURVEY} | target)
+    with editing(project, people.checker):
+        Segment.objects.update(length_ft=75)
+    refused = designer_client.post(survey_url(project), sent_back(preview, **target))
+    assert refused.context["conflict"] == [
+        ("Length (ft)", "75", "1,000"),
+        ("Survey points inside it", "0", "2"),
+    ]
+    assert "Theirs" in refused.text and Segment.objects.get().length_ft == 75
+
+
 def test_an_upload_belongs_to_the_person_who_sent_it(designer_client, make_project, people):
     project = make_project(document())
     fields = sent_back(designer_client.post(survey_url(project), {"text": SURVEY}), **NEW_LINE)

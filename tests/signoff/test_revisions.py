@@ -26,6 +26,7 @@ from apps.signoff.standing import History
 from tests.addresses import full_project
 from tests.designs import EXAMPLES, example, gravity, line, pipe, segment
 from tests.pdfs import text_of
+from tests.sheets import answer_notice
 from tests.signing import JUSTIFICATION, advance, sign
 
 
@@ -222,7 +223,7 @@ def test_a_draft_that_was_given_up_leaves_no_notice_on_the_next(
         Segment.objects.update(fittings=[])
     workflow.go_back(revision, people.designer, project.version)
     workflow.start_revision(revision, people.designer)
-    assert designer_client.get(project.get_absolute_url()).context["changed_values"] == []
+    assert designer_client.get(project.get_absolute_url()).context["notices"].changed == []
 
 
 def test_a_new_revision_keeps_the_signed_values_if_todays_tables_cannot_work_it_out(
@@ -235,7 +236,8 @@ def test_a_new_revision_keeps_the_signed_values_if_todays_tables_cannot_work_it_
     workflow.start_revision(revision, people.designer)
     with editing(project, people.designer):
         Segment.objects.update(pipe=pipe())
-    designer_client.post(reverse("worksheets:use-todays", args=[project.pk]))
+    answer_notice(designer_client, project, "use-todays")
+    assert Project.objects.get().pinned_reference is None
     workflow.go_back(revision, people.designer, Project.objects.get().version)
     workflow.start_revision(revision, people.designer)
     results = designer_client.get(project.get_absolute_url()).context["results"]

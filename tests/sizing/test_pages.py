@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from django.conf import settings
@@ -35,7 +36,7 @@ def sizes_of(project):
 
 def accept(client, project):
     page = client.get(url(project))
-    return {"version": page.context["project"].version, "sizes": page.context["sizes"]}
+    return dict(re.findall(r'type="hidden" name="(version|sizes|rows)" value="([^"]*)"', page.text))
 
 
 def price(size, usd, office=None):
@@ -61,6 +62,7 @@ def test_sizes_from_a_page_drawn_before_another_edit_are_refused(designer_client
     designer_client.post(url(project, "lock-size"), {"lock": Segment.objects.first().pk})
     answer = designer_client.post(url(project, "accept-sizes"), seen, follow=True)
     assert "Someone changed this project" in answer.text
+    assert answer.context["conflict"] == [("Main: size (in)", "2", "1"), ("Tail: size (in)", "2", "1")]
     assert sizes_of(project) == [2, 2]
 
 
@@ -91,7 +93,8 @@ def test_a_pump_is_asked_for_its_head_limit_and_then_sized(designer_client, make
         assert cause in refused.context["form"].errors["max_head_ft"][0]
     page = designer_client.post(limit, seen | {"max_head_ft": "100 ft"}, follow=True)
     assert page.context["sizes"] == "1.0 1.0"
-    designer_client.post(limit, seen | {"max_head_ft": "500"})  # from a page that is now stale
+    stale = designer_client.post(limit, seen | {"max_head_ft": "500"})
+    assert stale.context["conflict"] == [("Head limit (ft)", "100", "500")] and 'value="500"' in stale.text
     assert project.pipelines.get().source["max_head_ft"] == 100
 
 

@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from apps.projects.models import Project
 from apps.reference.models.pipes import Pipe, TemperatureFactor
 from tests.designs import example
+from tests.sheets import answer_notice
 from tests.signing import advance
 
 
@@ -67,13 +68,34 @@ def test_an_archived_project_is_closed_until_it_is_restored(drip, grid, designer
     assert grid.edit("Main", length_ft="100").status_code == 200
 
 
+def test_an_archived_project_says_who_archived_it(drip, client, people):
+    for person in (people.checker, people.designer):
+        client.force_login(person)
+        assert "Archived by Chris Checker" in client.post(f"/projects/{drip.pk}/archive/", follow=True).text
+
+
+def test_a_design_that_waits_for_a_signature_cannot_be_archived(drip, designer_client, people):
+    advance(drip, people, "designed")
+    assert "Withdraw or return it" in designer_client.post(f"/projects/{drip.pk}/archive/", follow=True).text
+    assert not Project.objects.get().archived
+
+
 def test_a_draft_shows_a_table_edit_until_it_is_acknowledged(drip, grid, designer_client):
     rate_main_at(300)
     grid.edit("Main", length_ft="400")
-    (change,) = designer_client.get(grid.url).context["changed_values"]
+    (change,) = designer_client.get(grid.url).context["notices"].changed
     assert (change.field, change.then, change.now) == ("rating (psi)", "450", "300")
-    designer_client.post(f"/projects/{drip.pk}/tables/acknowledge/")
-    assert not designer_client.get(grid.url).context["changed_values"]
+    answer_notice(designer_client, drip, "acknowledge")
+    assert not designer_client.get(grid.url).context["notices"].changed
+
+
+def test_a_table_edit_made_after_the_notice_was_drawn_is_not_acknowledged_unseen(drip, designer_client):
+    rate_main_at(300)
+    seen = designer_client.get(drip.get_absolute_url()).context["notices"].version
+    rate_main_at(200)
+    page = designer_client.post(f"/projects/{drip.pk}/tables/acknowledge/", {"version": seen}, follow=True)
+    assert "changed again" in page.text
+    assert [(each.then, each.now) for each in page.context["notices"].changed] == [("450", "200")]
 
 
 def test_a_signed_design_says_that_todays_tables_differ(drip, grid, people, designer_client):
@@ -92,7 +114,7 @@ def test_an_uploaded_revision_keeps_its_values_until_they_are_let_go(
     assert "values from its design file that differ" in upload(content).text
     made = Project.objects.get(status="draft")
     assert sheet_of(made).line("Main")["figures"][0] == "324.0"
-    designer_client.post(f"/projects/{made.pk}/tables/use-todays/")
+    answer_notice(designer_client, made, "use-todays")
     assert sheet_of(made).line("Main")["figures"][0] == "216.0"
 
 
@@ -116,7 +138,7 @@ def warm(make_project):
 
 
 def notice(client, sheet, key):
-    return [(each.row, each.now) for each in client.get(sheet.url).context[key]]
+    return [(each.row, each.now) for each in getattr(client.get(sheet.url).context["notices"], key)]
 
 
 def test_the_notice_of_a_stand_in_row_outlasts_edits_until_acknowledged(warm, sheet_of, designer_client):
@@ -124,10 +146,18 @@ def test_the_notice_of_a_stand_in_row_outlasts_edits_until_acknowledged(warm, sh
     stand_in = TemperatureFactor.objects.get(material="PVC", temperature_f=90).as_row().label
     for cells in ({"length_ft": "400"}, {"pipe": "2 pvc sdr 26"}):
         assert sheet_of(warm).edit("Main", **cells).status_code == 200
-        assert notice(designer_client, sheet_of(warm), "changed_values") == [(stand_in, "used")]
-    designer_client.post(f"/projects/{warm.pk}/tables/acknowledge/")
+        assert notice(designer_client, sheet_of(warm), "changed") == [(stand_in, "used")]
+    answer_notice(designer_client, warm, "acknowledge")
     sheet_of(warm).edit("Main", length_ft="410")
-    assert notice(designer_client, sheet_of(warm), "changed_values") == []
+    assert notice(designer_client, sheet_of(warm), "changed") == []
+
+
+def test_the_notice_of_a_stand_in_row_outlasts_a_change_to_the_header(warm, sheet_of, designer_client):
+    TemperatureFactor.objects.filter(material="PVC", temperature_f=80).update(retired=True)
+    url = f"/projects/{warm.pk}/details/"
+    designer_client.post(url, {"version": designer_client.get(url).context["version"], "name": "Renamed"})
+    assert Project.objects.get().name == "Renamed"
+    assert [now for _, now in notice(designer_client, sheet_of(warm), "changed")] == ["used"]
 
 
 def test_a_signed_design_says_that_another_row_would_be_read_today(warm, people, sheet_of, designer_client):
@@ -135,9 +165,9 @@ def test_a_signed_design_says_that_another_row_would_be_read_today(warm, people,
     rows = TemperatureFactor.objects.filter(material="PVC")
     at_80, at_90 = (rows.get(temperature_f=each).as_row().label for each in (80, 90))
     rows.filter(temperature_f=80).update(retired=True)
-    shown = notice(designer_client, sheet_of(warm), "held_values")
+    shown = notice(designer_client, sheet_of(warm), "held")
     assert shown == [(at_80, "not in the tables"), (at_90, "used")]
 
     rows.update(retired=False)
     added = TemperatureFactor.objects.create(material="PVC", temperature_f=79, derating_factor=0.9)
-    assert notice(designer_client, sheet_of(warm), "held_values") == [(added.as_row().label, "used")]
+    assert notice(designer_client, sheet_of(warm), "held") == [(added.as_row().label, "used")]

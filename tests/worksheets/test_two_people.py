@@ -2,6 +2,7 @@
 
 from uuid import uuid4
 
+import pytest
 from django.test import Client
 
 from tests.sheets import Worksheet
@@ -27,6 +28,22 @@ def test_a_save_sent_twice_is_applied_once(grid):
     cells = {"pipe": "1 sch 40 pvc", "length_ft": "100", "end_elevation_ft": "90"}
     assert [grid.post(new, cells).status_code for _ in range(2)] == [200, 200]
     assert grid.names() == ["Main", "Drip header", "Segment 3"]
+
+
+@pytest.mark.parametrize(
+    ("action", "names"),
+    [
+        ({"action": "copy", "copy": uuid4()}, ["Main", "Main 2", "Drip header", "Spur"]),
+        ({"action": "down", "index": 0}, ["Drip header", "Main", "Spur"]),
+        ({"action": "delete"}, ["Drip header", "Spur"]),
+    ],
+    ids=["copy", "move", "delete"],
+)
+def test_an_action_sent_twice_is_done_once(grid, action, names):
+    grid.add(name="Spur", pipe="1 sch 40 pvc", length_ft="100", end_elevation_ft="90")
+    main = grid.line("Main")
+    assert [grid.post(main, **action).status_code for _ in range(2)] == [200, 200]
+    assert grid.names() == names
 
 
 def test_an_edit_of_a_deleted_row_is_refused(grid):

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 
 from apps.accounts.access import Request, designers
+from apps.common.conflicts import Conflict, differing
 from apps.common.errors import BadInput
 from apps.exchange import profiles
 from apps.exchange.choices import Unsettled
@@ -15,8 +16,9 @@ from apps.exchange.surveys.reading import read_survey
 from apps.exchange.surveys.shapes import Survey
 from apps.exchange.views import common
 from apps.hydraulics.design import Point
+from apps.hydraulics.text import plain
 from apps.projects.designfile.limits import MAX_SURVEY_POINTS
-from apps.projects.editing import editing
+from apps.projects.editing import Stale, editing
 from apps.projects.loading import work_out
 from apps.projects.models import Project, Segment
 from apps.projects.names import free_name
@@ -33,7 +35,7 @@ def survey(request: Request, pk: int) -> HttpResponse:
     if not project.is_open:
         return common.refuse_closed(request, project)
     page = _Page(request, project)
-    error = ""
+    error, conflict = "", None
     try:
         if request.method == "POST":
             page.read()
@@ -41,11 +43,14 @@ def survey(request: Request, pk: int) -> HttpResponse:
                 return response
     except Unsettled:
         pass  # The page shows the questions.
+    except Stale as refusal:
+        error, conflict = str(refusal), page.conflict()
     except BadInput as refusal:
         error = str(refusal)
     template = "exchange/survey_preview.html" if page.upload else "exchange/survey.html"
     status = 400 if error or "save" in request.POST else 200
-    return render_tab(request, project, "pipelines", template, page.context() | {"error": error}, status)
+    context = page.context() | {"error": error, "conflict": conflict}
+    return render_tab(request, project, "pipelines", template, context, status)
 
 
 def _answers(request: Request) -> dict[str, str]:
@@ -146,6 +151,20 @@ class _Page:
             segment.save()
             Upload.objects.filter(pk=self.upload.pk).delete()
         return redirect_with_undo(segment.pipeline.get_absolute_url(), edit)
+
+    def conflict(self) -> Conflict:
+        """What the survey would replace in its segment."""
+        if not self.target:
+            return []
+        theirs, mine = self.target[0], Segment()
+        profiles.lay(mine, self.points, self.target[1].start_elevation_ft)
+        return differing(
+            [
+                ("Length (ft)", plain(theirs.length_ft), plain(mine.length_ft)),
+                ("End elevation (ft)", plain(theirs.end_elevation_ft), plain(mine.end_elevation_ft)),
+                ("Survey points inside it", plain(len(theirs.profile)), plain(len(mine.profile))),
+            ]
+        )
 
     def context(self) -> dict[str, Any]:
         context = {

@@ -68,15 +68,12 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
         return {"not_ready": f"The design cannot be worked out. {error}"}
     calculation = frozen.calculation
     base = history.latest.revision if history.latest else None
-    today = live_tables(project.office_id)
     context = _outcome(calculation, {}) | _compared(request, history, frozen, base, history.next_number)
     context |= {
         "fingerprint": frozen.fingerprint,
         "is_blank": calculation.design.is_empty,
         "not_ready": workflow.not_ready(frozen),
-        # The project's header shows these two.
-        "changed_values": notices.changed_since_seen(project, calculation, today),
-        "held_values": notices.held_against_today(calculation, today),
+        "notices": notices.of_project(project, calculation),
     }
     if history.in_force:
         approved = history.in_force.revision.document

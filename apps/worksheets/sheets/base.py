@@ -146,7 +146,7 @@ class Sheet(Generic[M]):
     def lines(self, worked: Worked) -> list[Line]:
         raise NotImplementedError
 
-    def path(self, worked: Worked) -> Path:
+    def path(self) -> Path:
         """Where its rows stand in the design file."""
         raise NotImplementedError
 

@@ -10,7 +10,6 @@ from apps.accounts.models import User
 from apps.common.errors import BadInput
 from apps.projects.designfile.errors import DesignError, Problem
 from apps.projects.editing import Edit, Stale, editing
-from apps.projects.loading import work_out
 from apps.projects.names import free_name
 from apps.worksheets.sheets.base import CellErrors, Reading, Sheet, Typed
 
@@ -23,9 +22,12 @@ class Change:
     version: int  # the one that the page shows; 0 for a new row
     cells: Typed
     after_id: UUID | None = None  # the row above a new one
+    # With these, an action that is sent twice is done once.
+    copy_id: UUID | None = None
+    index: int | None = None  # where the page shows the row, from 0
 
 
-class AlreadySaved(Exception):
+class AlreadySaved(BadInput):
     """The same change arrived before, and its answer was lost."""
 
 
@@ -76,8 +78,6 @@ def _create(sheet: Sheet[Any], change: Change) -> None:
     above = sheet.rows().filter(pk=change.after_id).first() if change.after_id else None
     above = above or sheet.rows().last()
     row = sheet.new_row(above)
-    if type(row).objects.filter(pk=change.row_id).exists():
-        raise BadInput("This row belongs to another worksheet.")
     row.pk = change.row_id
     _read(sheet, row, change.cells)
     _insert(sheet, row, above.position + 1 if above else 0)
@@ -86,6 +86,8 @@ def _create(sheet: Sheet[Any], change: Change) -> None:
 
 
 def _insert(sheet: Sheet[Any], row: Any, position: int) -> None:
+    if type(row).objects.filter(pk=row.pk).exists():
+        raise BadInput("This row belongs to another worksheet.")
     row.position = position
     sheet.rows().filter(position__gte=row.position).update(position=F("position") + 1)
     row.save(force_insert=True)
@@ -96,22 +98,26 @@ def act(sheet: Sheet[Any], action: str, change: Change, by: User) -> Edit:
     name = sheet.rows().filter(pk=change.row_id).values_list("name", flat=True).first()
     with editing(sheet.project, by, undo=f"Deleted “{name}”." if action == "delete" else "") as edit:
         row = sheet.rows().filter(pk=change.row_id).first()
+        if (row is None and action == "delete") or sheet.rows().filter(pk=change.copy_id).exists():
+            raise AlreadySaved
         if row is None or row.version != change.version:
             raise Stale("Someone changed this row after your page was drawn. Look at it again first.")
         if action == "delete":
             sheet.delete(row)
         elif action == "copy":
-            row.pk, row.version = uuid4(), 1
+            row.pk, row.version = change.copy_id or uuid4(), 1
             row.name = free_name(row.name, sheet.rows().values_list("name", flat=True))
             _insert(sheet, row, row.position + 1)
         else:
-            _move(sheet, row, -1 if action == "up" else 1)
+            _move(sheet, row, change.index, -1 if action == "up" else 1)
     return edit
 
 
-def _move(sheet: Sheet[Any], row: Any, step: int) -> None:
+def _move(sheet: Sheet[Any], row: Any, shown_at: int | None, step: int) -> None:
     rows = list(sheet.rows().only("position"))
     index = rows.index(row)
+    if shown_at == index - step:
+        raise AlreadySaved
     rows.insert(max(index + step, 0), rows.pop(index))
     moved = [each for position, each in enumerate(rows) if each.position != position]
     for position, each in enumerate(rows):
@@ -126,7 +132,7 @@ def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> Cell
         index = ids.index(change.row_id)
     else:
         index = ids.index(change.after_id) + 1 if change.after_id in ids else len(ids)
-    prefix, keys = (*sheet.path(work_out(sheet.project)), index), {cell.key for cell in sheet.cells}
+    prefix, keys = (*sheet.path(), index), {cell.key for cell in sheet.cells}
     errors: Typed = {}
     for problem in problems:
         steps = [str(step) for step in problem.path[len(prefix) :]]

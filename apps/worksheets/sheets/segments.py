@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import takewhile
 from typing import Any
 from uuid import UUID
 
@@ -56,8 +57,9 @@ class SegmentSheet(Sheet[Segment]):
     def rows(self) -> QuerySet[Segment]:
         return Segment.objects.filter(pipeline=self.pipeline_id, pipeline__project=self.project)
 
-    def path(self, worked: Worked) -> Path:
-        return "pipelines", worked.index_of(self.pipeline_id), "segments"
+    def path(self) -> Path:
+        above = takewhile(self.pipeline_id.__ne__, self.project.pipelines.values_list("pk", flat=True))
+        return "pipelines", len(list(above)), "segments"
 
     def new_row(self, above: Segment | None) -> Segment:
         pipeline = Pipeline.objects.filter(project=self.project, pk=self.pipeline_id).first()

@@ -81,7 +81,7 @@ class SourceSheet(Sheet[Pipeline]):
     def rows(self) -> QuerySet[Pipeline]:
         return self.project.pipelines.all()
 
-    def path(self, worked: Worked) -> Path:
+    def path(self) -> Path:
         return ("pipelines",)
 
     def new_row(self, above: Pipeline | None) -> Pipeline:

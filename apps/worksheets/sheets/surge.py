@@ -39,7 +39,7 @@ class SurgeSheet(Sheet[SurgeCheck]):
     def rows(self) -> QuerySet[SurgeCheck]:
         return self.project.surge_checks.all()
 
-    def path(self, worked: Worked) -> Path:
+    def path(self) -> Path:
         return ("surge_checks",)
 
     def new_row(self, above: SurgeCheck | None) -> SurgeCheck:

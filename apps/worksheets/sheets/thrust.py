@@ -55,7 +55,7 @@ class ThrustSheet(Sheet[ThrustBlock]):
     def rows(self) -> QuerySet[ThrustBlock]:
         return self.project.thrust_blocks.all()
 
-    def path(self, worked: Worked) -> Path:
+    def path(self) -> Path:
         return ("thrust_blocks",)
 
     def new_row(self, above: ThrustBlock | None) -> ThrustBlock:

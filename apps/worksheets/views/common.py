@@ -10,8 +10,7 @@ from apps.accounts.access import Request
 from apps.projects import notices
 from apps.projects.editing import Edit, why_closed
 from apps.projects.loading import Worked
-from apps.projects.models import Project, Status
-from apps.reference.live import live_tables
+from apps.projects.models import Project
 
 
 def find_project(request: Request, pk: int) -> Project:
@@ -38,10 +37,7 @@ def render_worked(
     request: Request, worked: Worked, tab: str, template: str, context: dict[str, Any]
 ) -> HttpResponse:
     """A tab that shows figures, and so must say when the tables behind them have changed."""
-    today = live_tables(worked.project.office_id)
-    shared = {"held_values": notices.held_against_today(worked.calculation, today)}
-    if worked.project.status == Status.DRAFT:
-        shared["changed_values"] = notices.changed_since_seen(worked.project, worked.calculation, today)
+    shared = {"notices": notices.of_project(worked.project, worked.calculation)}
     return render_tab(request, worked.project, tab, template, shared | context)
 
 

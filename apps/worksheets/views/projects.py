@@ -3,7 +3,6 @@
 import hashlib
 
 from django.contrib import messages
-from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -15,9 +14,9 @@ from apps.common.errors import BadInput
 from apps.hydraulics import findings
 from apps.hydraulics.results import worst
 from apps.projects import notices, undoing
-from apps.projects.editing import Stale, editing
+from apps.projects.editing import Stale, editing, set_archived
 from apps.projects.loading import PROJECT_KEYS, Worked, work_out
-from apps.projects.models import Project, Status
+from apps.projects.models import Project
 from apps.worksheets.figures import friction
 from apps.worksheets.forms import ProjectForm
 from apps.worksheets.views.common import find_project, next_url, render_tab, render_worked
@@ -71,10 +70,9 @@ def details(request: Request, pk: int) -> HttpResponse:
             with editing(project, request.user):
                 if version != _header_version(project):
                     raise Stale
-                Project.objects.filter(pk=pk).update(
-                    **{key: getattr(form.instance, key) for key in PROJECT_KEYS}
-                )
-                project.refresh_from_db()
+                for key in PROJECT_KEYS:
+                    setattr(project, key, getattr(form.instance, key))
+                project.save(update_fields=PROJECT_KEYS)
             return redirect(project)
         except Stale:
             version, conflict = _header_version(project), both_values(form, ProjectForm(instance=project))
@@ -89,11 +87,10 @@ def details(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def archive(request: Request, pk: int, archived: bool) -> HttpResponse:
     project = find_project(request, pk)
-    settled = Project.objects.filter(pk=pk, status__in=[Status.DRAFT, Status.APPROVED])
-    if not settled.update(archived=archived, version=F("version") + 1):
-        messages.error(
-            request, "This design is waiting for a signature. Withdraw or return it before archiving."
-        )
+    try:
+        set_archived(project, request.user, archived)
+    except BadInput as error:
+        messages.error(request, str(error))
     return redirect(project)
 
 
@@ -127,6 +124,9 @@ def use_todays_tables(request: Request, pk: int, release: bool) -> HttpResponse:
     project = find_project(request, pk)
     try:
         with editing(project, request.user):
+            shown = notices.of_project(project, work_out(project).calculation)
+            if request.POST.get("version") != shown.version:
+                raise Stale("The values have changed again since your page was drawn. Look at them first.")
             if release:
                 project.pinned_reference = None
             project.reference_seen = notices.values_in_use(work_out(project).calculation)

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods
 
 from apps.accounts.access import Request, designers, project_readers
-from apps.common.conflicts import both_values
+from apps.common.conflicts import both_values, differing
 from apps.common.errors import BadInput
 from apps.hydraulics import advice
 from apps.projects.designfile.errors import DesignError
@@ -17,7 +17,7 @@ from apps.projects.loading import Worked, work_out
 from apps.projects.models import Segment
 from apps.reference import presets
 from apps.worksheets import charts
-from apps.worksheets.details import DetailsForm, loss_formset
+from apps.worksheets.details import LOSS_UNITS, DetailsForm, loss_formset
 from apps.worksheets.figures import surge, thrust
 from apps.worksheets.figures.shapes import Section
 from apps.worksheets.figures.working import segment_working
@@ -96,22 +96,20 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
     back, conflict = f"{segment.pipeline.get_absolute_url()}#row-{segment.pk}", None
     if data is not None and all([form.is_valid(), losses.is_valid()]):
         typed = [each for each in losses if each.loss()]
+        given = [each.loss() for each in typed]
         try:
             with editing(project, request.user):
                 segment = get_object_or_404(stored, pk=segment_id)
                 if segment.version != form.cleaned_data["version"]:
                     raise Stale
                 form.apply(segment)
-                segment.losses, segment.version = [each.loss() for each in typed], segment.version + 1
+                segment.losses, segment.version = given, segment.version + 1
                 segment.save()
             return redirect(back)
         except Stale:
             data["version"] = str(segment.version)
             conflict = both_values(form, DetailsForm(segment))
-            devices = [
-                ", ".join(_device(e) for e in each) for each in (segment.losses, [t.loss() for t in typed])
-            ]
-            conflict += [("Devices", devices[0], devices[1])] if devices[0] != devices[1] else []
+            conflict += differing([("Devices", _devices(segment.losses), _devices(given))])
         except DesignError as error:
             for problem in error.problems:
                 form.blame(problem, typed)
@@ -135,6 +133,10 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
     return render_tab(request, project, "pipelines", "worksheets/details.html", context, status)
 
 
-def _device(loss: dict) -> str:
-    unit = next(key for key in ("psi", "k", "cv") if loss.get(key) is not None)
-    return f"{loss['name']} {loss[unit]:g} {unit}"
+def _devices(losses: list[dict]) -> str:
+    return ", ".join(
+        f"{loss['name']} {loss[key]:g} {unit}"
+        for loss in losses
+        for key, unit in LOSS_UNITS.items()
+        if loss.get(key) is not None
+    )

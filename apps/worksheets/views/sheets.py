@@ -56,8 +56,9 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
     try:
         sheet, action = page.sheets[post["sheet"]], post.get("action", "")
         cells = {key[5:]: post[key] for key in post if key.startswith("cell.")}
-        after_id = UUID(post["after"]) if post.get("after") else None
-        change = saving.Change(UUID(post["id"]), int(post["version"]), cells, after_id)
+        after_id, copy_id = (UUID(post[key]) if post.get(key) else None for key in ("after", "copy"))
+        index = int(post["index"]) if post.get("index") else None
+        change = saving.Change(UUID(post["id"]), int(post["version"]), cells, after_id, copy_id, index)
         if action not in ("", *saving.ACTIONS) or not (sheet.is_grid or (change.version and not action)):
             raise ValueError(action)
     except (KeyError, ValueError):
@@ -70,10 +71,8 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
             else saving.save(sheet, change, request.user)
         )
     except saving.AlreadySaved:
-        page.project.refresh_from_db()
         return JsonResponse(answer | {"state": page.state(work_out(page.project), True)})
     except Stale as error:
-        page.project.refresh_from_db()
         stale = {"stale": str(error), "by": str(page.project.updated_by)}
         return JsonResponse(stale | {"state": page.state(work_out(page.project), True)}, status=409)
     except CellErrors as error:

@@ -13,17 +13,20 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from apps.accounts.access import Request, designers, project_readers
+from apps.common.conflicts import Conflict, differing
 from apps.common.errors import BadInput
 from apps.common.fields import QuantityField
+from apps.common.quantities import as_typed
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import pipeline_verdict
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.sizing.suggest import NoHeadLimit, head_limit
 from apps.hydraulics.sizing.suggestion import Choice, Suggestion
+from apps.hydraulics.text import size
 from apps.projects.designfile.calculation import calculate
 from apps.projects.designfile.errors import DesignError
 from apps.projects.designfile.sizes import suggest_sizes, with_sizes
-from apps.projects.editing import editing, why_closed
+from apps.projects.editing import Stale, editing, why_closed
 from apps.projects.loading import work_out
 from apps.projects.models import Pipeline, Project, Segment
 from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
@@ -48,9 +51,18 @@ class AcceptForm(forms.Form):
 
     version = forms.IntegerField()
     sizes = forms.CharField()
+    rows = forms.CharField(required=False)  # their ids
 
     def clean_sizes(self) -> list[float]:
         return [forms.FloatField().clean(each) for each in self.cleaned_data["sizes"].split()]
+
+    def against(self, pipeline: Pipeline) -> Conflict:
+        mine = dict(zip(self.cleaned_data["rows"].split(), self.cleaned_data["sizes"], strict=False))
+        return differing(
+            (f"{row.name}: size (in)", size(row.pipe["nominal_in"]), size(mine[str(row.pk)]))
+            for row in pipeline.segments.all()
+            if str(row.pk) in mine
+        )
 
 
 def _find(request: Request, pk: int, pipeline_id: UUID) -> tuple[Project, Pipeline, str]:
@@ -66,7 +78,12 @@ def sizes(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
 
 
 def _page(
-    request: Request, project: Project, pipeline_id: UUID, form: HeadLimitForm | None = None
+    request: Request,
+    project: Project,
+    pipeline_id: UUID,
+    form: HeadLimitForm | None = None,
+    stale: str = "",
+    conflict: Conflict | None = None,
 ) -> HttpResponse:
     worked = work_out(project)
     number, calculation = worked.index_of(pipeline_id), worked.calculation
@@ -99,11 +116,14 @@ def _page(
             "sizes": " ".join(repr(choice.after.nominal_in) for choice in suggestion.choices),
         }
     context |= {
+        "stale": stale,
+        "conflict": conflict,
         "lines": lines,
         "suggestion": suggestion,
         "obstacles": [(segments[each.index].name, each) for each in suggestion.obstacles],
     }
-    return render_tab(request, project, "pipelines", "worksheets/sizes.html", context, 400 if form else 200)
+    status = 409 if stale else 400 if form else 200
+    return render_tab(request, project, "pipelines", "worksheets/sizes.html", context, status)
 
 
 @designers
@@ -120,12 +140,14 @@ def accept(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
             segments, changed = list(pipeline.segments.all()), []
             if len(segments) != len(form.cleaned_data["sizes"]):
                 raise BadInput(unreadable)
-            for segment, size in zip(segments, form.cleaned_data["sizes"], strict=True):
-                if "series" in segment.pipe and not segment.locked and size != segment.pipe["nominal_in"]:
-                    segment.pipe["nominal_in"] = size
+            for segment, size_in in zip(segments, form.cleaned_data["sizes"], strict=True):
+                if "series" in segment.pipe and not segment.locked and size_in != segment.pipe["nominal_in"]:
+                    segment.pipe["nominal_in"] = size_in
                     segment.version += 1
                     changed.append(segment)
             Segment.objects.bulk_update(changed, ["pipe", "version"])
+    except Stale as refusal:
+        return _page(request, project, pipeline_id, stale=str(refusal), conflict=form.against(pipeline))
     except BadInput as refusal:
         messages.error(request, str(refusal))
         return redirect(page)
@@ -171,7 +193,10 @@ def set_head_limit(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse
         except DesignError as error:
             cause = error.problems[0].cause
             form.add_error("max_head_ft", f"The limit {cause}.")
-            project.refresh_from_db()
+        except Stale as refusal:
+            theirs = (get_object_or_404(project.pipelines, pk=pipeline_id).source or {}).get("max_head_ft")
+            values = ("Head limit (ft)", as_typed(theirs), as_typed(form.cleaned_data["max_head_ft"]))
+            return _page(request, project, pipeline_id, form, str(refusal), differing([values]))
         except BadInput as refusal:
             messages.error(request, str(refusal))
     return _page(request, project, pipeline_id, form) if form.errors else redirect(page)

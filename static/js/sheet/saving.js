@@ -1,6 +1,6 @@
 // One request at a time, each repeated until the server answers it.
-import { csrfToken, make } from "./dom.js";
-import { allRows, redraw, rowAbove, tidy } from "./grid.js";
+import { csrfToken, make, newId } from "./dom.js";
+import { allRows, gridRows, redraw, rowAbove, tidy } from "./grid.js";
 
 const page = document.getElementById("worksheet");
 const status = document.getElementById("saved");
@@ -135,7 +135,8 @@ async function send(row) {
 /** Copy, move or delete a saved row. */
 export function act(row, action) {
   return inTurn(async () => {
-    const answer = await ask(page.dataset.save, { sheet: row.sheet, id: row.id, version: row.version, action });
+    const once = action === "copy" ? { copy: newId() } : { index: gridRows().filter((each) => !each.isNew).indexOf(row) };
+    const answer = await ask(page.dataset.save, { sheet: row.sheet, id: row.id, version: row.version, action, ...once });
     if (action === "delete" && answer.saved_at) row.discard();
     savedAt = answer.saved_at ?? savedAt;
     if (answer.state) redraw(answer.state);

@@ -29,6 +29,9 @@ def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn
         _input_checks(row, largest_fed.get(row.index), drawn.get(row.index, 0.0))
     if isinstance(result.pipeline.source, PumpSource):
         rows[0].checks += _pump_checks(result, result.pipeline.source, criteria)
+        for row in rows:
+            if row.drawdown_gal is not None:
+                row.checks += _tank_checks(row, criteria)
     result.checks = [check for row in rows for check in row.checks]
 
 
@@ -111,12 +114,12 @@ def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedie
             f"{remedies.heavier_class(row, row.fail_open_psi)}; or add a relief valve below it."
         )
         row.checks.append(Check("valve_failure", WARN, row.index, message, distance_ft))
-    if row.rating_psi is not None and row.surge_psi is not None:
+    if (rating_psi := row.derated_rating_psi) is not None and row.surge_psi is not None:
         total_psi = row.max_psi + row.surge_psi
-        if total_psi > row.rating_psi + TOLERANCE:
+        if total_psi > rating_psi + TOLERANCE:
             message = (
                 f"An instant stop adds {fixed(row.surge_psi)} psi to {fixed(row.max_psi)} static: "
-                f"{beside(total_psi, row.rating_psi)} is over the {plain(row.rating_psi, 1)} psi rating. "
+                f"{beside(total_psi, rating_psi)} is over the {plain(rating_psi, 1)} psi rating. "
                 "Use slow-closing valves, larger pipe or a heavier class."
             )
             row.checks.append(Check("surge", WARN, row.index, message, distance_ft))
@@ -197,3 +200,17 @@ def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -
             f"may be higher than shown. {way_out}, or a relief valve's setting."
         )
         yield Check("shutoff_unknown", WARN, 0, message)
+
+
+def _tank_checks(row: SegmentResult, criteria: Criteria) -> Iterator[Check]:
+    outlet = row.segment.outlet
+    assert outlet and row.drawdown_gal is not None and row.smallest_tank_gal is not None
+    needed_gal = outlet.flow_gpm * criteria.pump_run_min
+    if row.drawdown_gal < needed_gal - TOLERANCE:
+        message = (
+            f"The tank draws down {beside(row.drawdown_gal, needed_gal)} gal, under the "
+            f"{plain(needed_gal, 2)} that the pump gives in {plain(criteria.pump_run_min)} min, so the pump "
+            "will start too often unless a cycle stop valve holds it on. "
+            f"Use a tank of at least {at_least(row.smallest_tank_gal, 0)} gal."
+        )
+        yield Check("tank_size", WARN, row.index, message)

@@ -190,7 +190,7 @@ class PumpSource:
     high_psi: float | None = None  # a relief valve at the pump
     curve: tuple[Point, ...] = ()  # (flow_gpm, head_ft)
     well: Well | None = None
-    max_head_ft: float | None = None  # what to size against when there is no curve
+    head_limit_ft: float | None = None  # for sizing only
 
 
 Source = PressureSource | GravitySource | PumpSource

@@ -17,7 +17,15 @@ from apps.hydraulics.vocabulary import BLOCK_KINDS, fitting_name
 
 PIPE, FITTINGS, VALVES, EQUIPMENT = "Pipe", "Fittings", "Valves and devices", "Pumps, tanks and outlets"
 VENTS, BLOCKS = "Vents and drains", "Thrust blocks"
-GROUPS = (PIPE, FITTINGS, VALVES, EQUIPMENT, VENTS, BLOCKS)
+# In the order of the list, each with its code in the results.
+GROUPS = {
+    PIPE: "pipe",
+    FITTINGS: "fittings",
+    VALVES: "valves",
+    EQUIPMENT: "equipment",
+    VENTS: "vents",
+    BLOCKS: "thrust_blocks",
+}
 FT3_PER_YD3 = 27
 # It costs head, but is no part to buy.
 NOT_A_PART = ("sudden_entrance",)
@@ -102,7 +110,7 @@ def take_off(results: Results, advice: Sequence[Sequence[Advice]], lookup: Looku
 def _place_in_list(item: Item) -> tuple[int, float, str]:
     by_size = item.group in (FITTINGS, VALVES)
     name = item.description if by_size or item.group == VENTS else ""
-    return GROUPS.index(item.group), -(item.nominal_in or 0) if by_size else 0, name
+    return list(GROUPS).index(item.group), -(item.nominal_in or 0) if by_size else 0, name
 
 
 def _round_up(quantity: float, places: int = 0) -> float:

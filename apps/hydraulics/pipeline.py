@@ -26,7 +26,7 @@ def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
         if like is row:
             add_ratings(row, criteria)
         else:
-            row.rating_psi, row.allowable_psi = like.rating_psi, like.allowable_psi
+            row.derated_rating_psi, row.allowable_psi = like.derated_rating_psi, like.allowable_psi
             if like.wave_speed_fps is not None:
                 row.wave_speed_fps = like.wave_speed_fps
                 row.surge_psi = formulas.surge_psi(like.wave_speed_fps, row.velocity_fps)
@@ -102,8 +102,8 @@ def _add_pressures(row: SegmentResult) -> None:
 
 def add_ratings(row: SegmentResult, criteria: Criteria) -> None:
     pipe = row.segment.pipe
-    row.rating_psi = row.segment.derating.rating_psi(pipe)
-    row.allowable_psi = criteria.allowable_psi(row.rating_psi)
+    row.derated_rating_psi = row.segment.derating.rating_psi(pipe)
+    row.allowable_psi = criteria.allowable_psi(row.derated_rating_psi)
     if pipe.dimension_ratio is not None and pipe.modulus_psi is not None:
         row.wave_speed_fps = formulas.wave_speed_fps(pipe.dimension_ratio, pipe.modulus_psi)
         row.surge_psi = formulas.surge_psi(row.wave_speed_fps, row.velocity_fps)

@@ -68,7 +68,7 @@ class SegmentResult:
     weakest_outlet: Spot = _UNSET
     lowest: Spot = _UNSET  # most static pressure
 
-    rating_psi: float | None = None  # derated
+    derated_rating_psi: float | None = None
     allowable_psi: float | None = None
     wave_speed_fps: float | None = None
     surge_psi: float | None = None
@@ -180,7 +180,7 @@ class SurgeResult:
     instant_surge_psi: float | None
     critical_time_s: float | None  # 2L/a
     surge_psi: float | None
-    rating_psi: float | None  # derated
+    derated_rating_psi: float | None
     allowable_psi: float | None
     working_psi: float | None
     total_psi: float | None

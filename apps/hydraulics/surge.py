@@ -71,7 +71,7 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
         instant_surge_psi=instant_psi,
         critical_time_s=critical_s,
         surge_psi=surge_psi,
-        rating_psi=rating_psi,
+        derated_rating_psi=rating_psi,
         allowable_psi=allowable_psi,
         working_psi=working_psi,
         total_psi=total_psi,

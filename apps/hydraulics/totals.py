@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from apps.hydraulics.design import Tank
 from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.losses import loss_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
@@ -21,10 +20,6 @@ def head_loss_ft(row: SegmentResult) -> float:
 def meets_need(result: PipelineResult, low_psi: float) -> bool:
     """Step 6 of form 430 C: whether a tank's cut-in pressure serves the pipeline that leaves it."""
     return result.required_psi <= low_psi + TOLERANCE
-
-
-def is_large_enough(tank: Tank, smallest_gal: float) -> bool:
-    return tank.volume_gal is not None and tank.volume_gal >= smallest_gal - TOLERANCE
 
 
 @dataclass

@@ -32,6 +32,7 @@ CHECKS = {
     "valve_failure": "Valve failure",
     "shutoff_unknown": "Shut-off head",
     "relief_setting": "Relief valve",
+    "tank_size": "Tank size",
     "not_evaluated": "Not evaluated",
     "geometry": "Geometry",
     "flow_balance": "Flow balance",

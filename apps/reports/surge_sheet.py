@@ -46,7 +46,7 @@ _CELLS: list[_Cell] = [
     (Heading(surge.TESTS[0], group=_TESTS), lambda row: STATUS_WORDS[surge.statuses(row)[0]]),
     (_given("Working pressure", "psi", "", _TESTS), lambda row: fixed(row.working_psi)),
     _worked("total_psi", _TESTS),
-    _worked("rating_psi", _TESTS),
+    _worked("derated_rating_psi", _TESTS),
     (Heading(surge.TESTS[1], group=_TESTS), lambda row: STATUS_WORDS[surge.statuses(row)[1]]),
 ]
 HEADINGS = [heading for heading, _ in _CELLS]
@@ -54,7 +54,9 @@ HEADINGS = [heading for heading, _ in _CELLS]
 
 def context(calculation: Calculation, checks: Checks) -> dict[str, Any]:
     rows = calculation.results.surge_checks
-    worst = max(rows, key=lambda row: (row.status == FAIL, (row.total_psi or 0) / (row.rating_psi or 1)))
+    worst = max(
+        rows, key=lambda row: (row.status == FAIL, (row.total_psi or 0) / (row.derated_rating_psi or 1))
+    )
     return {
         "grid": Grid(
             HEADINGS, [_row(row, checks.on(None, index)) for index, row in enumerate(rows)], least_digits=7

@@ -61,7 +61,7 @@ def sources(shape: str, count: int, tightness: float) -> list[dict[str, Any]]:
     return [
         {"kind": "gravity", "elevation_ft": 100 + min(head_ft, 250)},
         # The pump's static line rises with its head, so the ratings of the sizes limit it too.
-        {"kind": "pump", "elevation_ft": 100, "efficiency_pct": 60, "max_head_ft": head_ft},
+        {"kind": "pump", "elevation_ft": 100, "efficiency_pct": 60, "head_limit_ft": head_ft},
     ]
 
 

@@ -77,6 +77,11 @@ def with_typed_flow_to_an_outlet(flow_gpm):
     return line(pressure(), segment(flow_gpm=flow_gpm, outlet=outlet(5)))
 
 
+def with_tank(volume_gal, source=None):
+    tank = {"low_psi": 30, "high_psi": 50, "volume_gal": volume_gal}
+    return line(source or pump(), segment("Top"), segment(outlet={"flow_gpm": 10, "tank": tank}))
+
+
 @pytest.mark.parametrize(
     ("build", "inside", "past", "code", "status"),
     [
@@ -91,6 +96,7 @@ def with_typed_flow_to_an_outlet(flow_gpm):
         (with_curve_end, 20, 19.99, "pump_curve", "fail"),
         (with_static, 160 - 2 * SURGE_PSI - 0.02, 160 - 2 * SURGE_PSI + 0.02, "surge", "warn"),
         (with_valve, 266.112, 266.12, "valve_failure", "warn"),
+        (with_tank, 33.87, 33.86, "tank_size", "warn"),  # 10 gal / (42.7 / 44.7 - 42.7 / 64.7) = 33.865
         (with_length, 100, 99.99, "geometry", "warn"),
         (with_typed_flow, 5, 4.99, "flow_balance", "warn"),
         (with_typed_flow_to_an_outlet, 5, 4.99, "flow_balance", "warn"),
@@ -100,6 +106,16 @@ def test_a_check_trips_at_its_limit_and_alone(build, inside, past, code, status)
     assert checks(build(inside)) == set()
     assert checks(build(past)) == {(code, status)}
     assert worked(build(past)).results.status == status
+
+
+def test_a_small_tank_is_reported_on_its_own_segment_with_the_size_that_will_do():
+    (check,) = solved(with_tank(20)).checks
+    assert check.index == 1
+    assert "draws down 5.9 gal, under the 10 " in check.message and "at least 34 gal" in check.message
+
+
+def test_a_small_tank_with_no_pump_to_start_is_no_fault():
+    assert checks(with_tank(20, gravity(300))) == set()
 
 
 def test_a_failure_inside_a_segment_names_its_station_from_the_source():
@@ -167,7 +183,7 @@ def test_an_empty_pipeline_is_not_passed():
 def test_warm_water_takes_the_factor_of_the_next_row_up(material, temperature_f, factor):
     design = line(pressure(), segment(pipe=typed_pipe(material=material)), temperature_f=temperature_f)
     row = solved(design).segments[0]
-    assert (row.rating_psi, row.allowable_psi) == approx((160 * factor, 115.2 * factor))
+    assert (row.derated_rating_psi, row.allowable_psi) == approx((160 * factor, 115.2 * factor))
 
 
 @pytest.mark.parametrize(("material", "temperature_f"), [("PVC", 140.1), ("CPVC", 200.1)])

@@ -74,4 +74,4 @@ def test_a_filled_row_takes_what_is_not_typed_from_its_segment(typed, share, wor
     row = {"name": "Row", "follows": {"pipeline": "Line", "segment": "Main"}, **typed}
     found = worked(design | {"surge_checks": [row]}).results.surge_checks[0]
     assert (found.surge_psi, found.working_psi) == approx((share * SURGE_PSI, working_psi), abs=0.005)
-    assert (found.length_ft, found.rating_psi) == (1700, approx(0.88 * 160))
+    assert (found.length_ft, found.derated_rating_psi) == (1700, approx(0.88 * 160))

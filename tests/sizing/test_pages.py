@@ -88,14 +88,14 @@ def test_a_pump_is_asked_for_its_head_limit_and_then_sized(designer_client, make
     project.refresh_from_db()
     limit, seen = url(project, "head-limit"), {"version": project.version}
     for typed, cause in (("-5", "must be at least 0"), ("60 gpm", "gpm")):
-        refused = designer_client.post(limit, seen | {"max_head_ft": typed})
+        refused = designer_client.post(limit, seen | {"head_limit_ft": typed})
         assert refused.status_code == 400 and f'value="{typed}"' in refused.text
-        assert cause in refused.context["form"].errors["max_head_ft"][0]
-    page = designer_client.post(limit, seen | {"max_head_ft": "100 ft"}, follow=True)
+        assert cause in refused.context["form"].errors["head_limit_ft"][0]
+    page = designer_client.post(limit, seen | {"head_limit_ft": "100 ft"}, follow=True)
     assert page.context["sizes"] == "1.0 1.0"
-    stale = designer_client.post(limit, seen | {"max_head_ft": "500"})
+    stale = designer_client.post(limit, seen | {"head_limit_ft": "500"})
     assert stale.context["conflict"] == [("Head limit (ft)", "100", "500")] and 'value="500"' in stale.text
-    assert project.pipelines.get().source["max_head_ft"] == 100
+    assert project.pipelines.get().source["head_limit_ft"] == 100
 
 
 def test_an_office_sizes_by_its_own_prices(designer_client, make_project, office):

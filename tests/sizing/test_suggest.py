@@ -99,9 +99,9 @@ def test_sizes_that_were_only_tried_are_not_sealed_with_the_design():
 @pytest.mark.parametrize(
     "limit",
     [
-        {"max_head_ft": 40},
+        {"head_limit_ft": 40},
         {"curve": [[0, 60], [20, 20]]},
-        {"curve": [[0, 300], [20, 200]], "max_head_ft": 40},
+        {"curve": [[0, 300], [20, 200]], "head_limit_ft": 40},
         {"high_psi": 18},
     ],
 )
@@ -132,7 +132,7 @@ HYDRANT = [{"type": "hydrant_with_stem"}]
             "negative_pressure",
             "station 4+00 needs the source at least 6.1 ft",
         ),
-        (line(pump(100, max_head_ft=20), run(psi=20.02)), "pump_curve", "at least 46.3 ft from the pump"),
+        (line(pump(100, head_limit_ft=20), run(psi=20.02)), "pump_curve", "at least 46.3 ft from the pump"),
         (line(pump(100, curve=[[0, 90], [8, 60]]), run()), "pump_curve", "curve ends at 8 gpm"),
         (line(pump(None, well=WELL), run()), "well_yield", "over the 8 available"),
         (
@@ -188,6 +188,6 @@ def test_the_command_leaves_a_pipeline_that_cannot_pass_and_says_why(db, tmp_pat
 
 
 def test_the_command_refuses_a_pump_with_no_head_limit(db, tmp_path):
-    with pytest.raises(CommandError, match=r"Pipeline 1 .*source: .*max_head_ft") as refusal:
+    with pytest.raises(CommandError, match=r"Pipeline 1 .*source: .*head_limit_ft") as refusal:
         size_command(tmp_path, example("pump-to-hydrant"))
     assert refusal.value.returncode == 2

@@ -88,10 +88,10 @@ def random_case(seed, kind, count=4):
     elif kind == "pump with curve":
         source = pump(100, curve=[[0, head_ft + 50], [40, head_ft - 40]])
     elif kind == "pump with relief":
-        source = pump(100, high_psi=chance.randint(30, 110), max_head_ft=head_ft * 2)
+        source = pump(100, high_psi=chance.randint(30, 110), head_limit_ft=head_ft * 2)
     else:
         # Deep enough that the static line comes near the ratings.
-        source = pump(chance.choice([100, -20, -260]), max_head_ft=chance.uniform(200, 800))
+        source = pump(chance.choice([100, -20, -260]), head_limit_ft=chance.uniform(200, 800))
         segments[0]["pipe"] = pipe(1.5, "PVC Sch 40")
         segments[0].pop("fittings", None)
     if kind == "pump to tank":
@@ -112,7 +112,7 @@ def deep_well(seed):
         | {"outlet": outlet(chance.uniform(2, 3.3), 10)}
         for n in range(4)
     ]
-    source = pump(-chance.randint(150, 350), max_head_ft=chance.randint(560, 740))
+    source = pump(-chance.randint(150, 350), head_limit_ft=chance.randint(560, 740))
     return line(source, *segments), tables(), None
 
 
@@ -121,7 +121,7 @@ def cost_if_it_passes(design, tables, prices):
         results = calculate(io.parse(design), tables).results
     except DesignError:
         return None
-    limit_ft = design["pipelines"][0]["source"].get("max_head_ft")
+    limit_ft = design["pipelines"][0]["source"].get("head_limit_ft")
     if results.status == "fail" or (limit_ft and results.pipelines[0].required_head_ft > limit_ft):
         return None
     return sum(

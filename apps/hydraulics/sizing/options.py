@@ -187,12 +187,11 @@ class Candidates:
             surge = solve_surge(replace(check, pipe=row.segment.pipe), self.criteria, row)
             if surge.status == FAIL:
                 return -inf, surge.check
-            if check.working_psi is None and surge.rating_psi is not None and surge.surge_psi is not None:
-                room_psi, tightest = min(
-                    (room_psi, tightest),
-                    (surge.rating_psi - surge.surge_psi, surge.check),
-                    key=lambda pair: pair[0],
-                )
+            rating_psi, surge_psi = surge.derated_rating_psi, surge.surge_psi
+            if check.working_psi is not None or rating_psi is None or surge_psi is None:
+                continue
+            if rating_psi - surge_psi < room_psi:
+                room_psi, tightest = rating_psi - surge_psi, surge.check
         return room_psi, tightest
 
     def _holds(self, block: ThrustBlock, pipe: Pipe) -> bool:

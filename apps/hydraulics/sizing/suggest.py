@@ -34,7 +34,7 @@ def head_limit(result: PipelineResult) -> tuple[float, str] | None:
     """The most head that a pump may be asked for, and where that figure comes from."""
     source = result.pipeline.source
     assert isinstance(source, PumpSource)
-    known = (result.curve_head_ft, "its curve"), (source.max_head_ft, "the typed limit")
+    known = (result.curve_head_ft, "its curve"), (source.head_limit_ft, "the typed limit")
     if limits := [(head_ft, basis) for head_ft, basis in known if head_ft is not None]:
         return min(limits)
     return None if source.high_psi is None else (source.high_psi * FT_PER_PSI, "its relief valve")

@@ -5,7 +5,7 @@ from typing import Any
 
 from apps.hydraulics.advice import Advice
 from apps.hydraulics.design import GravitySource, PumpSource
-from apps.hydraulics.materials import Materials
+from apps.hydraulics.materials import GROUPS, Materials
 from apps.hydraulics.results import PipelineResult, SegmentResult, SurgeResult, ThrustResult
 from apps.projects.designfile.calculation import Calculation
 
@@ -76,12 +76,12 @@ def _block(result: ThrustResult) -> dict[str, Any]:
 
 def _surge(result: SurgeResult) -> dict[str, Any]:
     return {"name": result.check.name} | _take(
-        result, "wave_speed_fps velocity_fps surge_psi total_psi status working_psi rating_psi message"
+        result,
+        "wave_speed_fps velocity_fps surge_psi total_psi status working_psi derated_rating_psi message",
     )
 
 
 def _materials(materials: Materials) -> dict[str, Any]:
-    keys = "group description nominal_in standard quantity unit price_usd cost_usd note"
-    return {"items": [_take(item, keys) for item in materials.items]} | _take(
-        materials, "priced_usd total_usd"
-    )
+    keys = "description nominal_in standard quantity unit price_usd cost_usd note"
+    items = [{"group": GROUPS[item.group]} | _take(item, keys) for item in materials.items]
+    return {"items": items} | _take(materials, "priced_usd total_usd")

@@ -103,7 +103,7 @@ class _Resolver:
         level_ft = well.pumping_level_ft if well else item.elevation_ft
         assert level_ft is not None
         return d.PumpSource(
-            level_ft, item.efficiency_pct, item.high_psi, tuple(item.curve), well, item.max_head_ft
+            level_ft, item.efficiency_pct, item.high_psi, tuple(item.curve), well, item.head_limit_ft
         )
 
     def _tank_source(self, index: int, item: schema.TankSource) -> d.PressureSource:

@@ -95,7 +95,7 @@ class PumpSource(Part):
     efficiency_pct: v.EfficiencyPct
     high_psi: v.Psi | None = None
     curve: Annotated[list[tuple[v.FlowGpm, v.HeadFt]], Field(max_length=100)] = []
-    max_head_ft: v.HeadFt | None = None
+    head_limit_ft: v.HeadFt | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

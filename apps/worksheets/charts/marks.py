@@ -33,6 +33,7 @@ _CHECK_LABELS = {
     "valve_failure": "Over limit if valve fails",
     "shutoff_unknown": "Shut-off head unknown",
     "relief_setting": "Relief valve spills",
+    "tank_size": "Tank too small",
     "not_evaluated": "Not fully checked",
     "geometry": "Shorter than its rise or fall",
     "flow_balance": "Flow too low",

@@ -13,7 +13,7 @@ COLUMNS: list[Column[SurgeResult]] = [
     Column("surge_psi", "Surge", "psi", 1, lambda row: row.surge_psi, "3"),
     Column("allowable_psi", "Allowable", "psi", 1, lambda row: row.allowable_psi),
     Column("total_psi", "Working + surge", "psi", 1, lambda row: row.total_psi),
-    Column("rating_psi", "Rating", "psi", 1, lambda row: row.rating_psi),
+    Column("derated_rating_psi", "Derated rating", "psi", 1, lambda row: row.derated_rating_psi),
 ]
 TESTS = ("Surge within the allowable", "Working + surge within the rating")
 CLOSING_NOTE = (
@@ -68,9 +68,8 @@ def _tests(row: SurgeResult, criteria: Criteria) -> list[Step]:
     check, surge = row.check, fixed(row.surge_psi)
     paper, total = statuses(row)
     source = "static pressure on its segment" if check.follows else "the pipe's allowable"
-    total_numbers = (
-        f"{fixed(row.working_psi)} + {surge} = {fixed(row.total_psi)} against {fixed(row.rating_psi)}"
-    )
+    rating = fixed(row.derated_rating_psi)
+    total_numbers = f"{fixed(row.working_psi)} + {surge} = {fixed(row.total_psi)} against {rating}"
     return [
         lines.allowable_step(check.pipe, check.derating, criteria, row.allowable_psi),
         Step(

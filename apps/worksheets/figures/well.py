@@ -3,7 +3,7 @@
 from apps.hydraulics import totals
 from apps.hydraulics.design import Criteria, Place, PressureSource, PumpSource
 from apps.hydraulics.formulas import drawdown_share, to_psi
-from apps.hydraulics.results import FAIL, PipelineResult, Results, SegmentResult
+from apps.hydraulics.results import FAIL, PASS, PipelineResult, Results, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
 from apps.hydraulics.totals import Breakdown
 from apps.worksheets.figures.friction import EXTRA_LINES, FORM_LINES
@@ -196,10 +196,7 @@ def _tank_size(row: SegmentResult, criteria: Criteria) -> list[Step]:
                 f"{fixed(row.drawdown_gal)} gal",
             )
         )
-        enough = totals.is_large_enough(tank, row.smallest_tank_gal)
         numbers = f"{plain(tank.volume_gal)} gal against {fixed(row.smallest_tank_gal)}"
-        numbers += "" if enough else "; the pump will start too often unless a cycle stop valve holds it on"
-        steps.append(
-            Step("This tank", "volume ≥ smallest tank", numbers, status="pass" if enough else "warn")
-        )
+        status = next((check.status for check in row.checks if check.code == "tank_size"), PASS)
+        steps.append(Step("This tank", "volume ≥ smallest tank", numbers, status=status))
     return steps

@@ -45,7 +45,7 @@ NUMBERS = [
         help="From the maker, such as 60",
     ),
     Cell("relief_psi", "Relief valve", "psi", kinds=PUMPS, help="Its setting, if the pump has one"),
-    Cell("max_head_ft", "Head limit", "ft", kinds=PUMPS, help="For Suggest sizes, when there is no curve"),
+    Cell("head_limit_ft", "Head limit", "ft", kinds=PUMPS, help="For Suggest sizes, when there is no curve"),
 ]
 CURVE = Cell(
     "curve", "Pump curve", control="lines", kinds=PUMPS, help="One point a line: gpm, ft. Start at 0 gpm."

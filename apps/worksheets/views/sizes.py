@@ -43,7 +43,7 @@ class Line:
 
 
 class HeadLimitForm(forms.Form):
-    max_head_ft = QuantityField("Most head that the pump may give", "ft", required=False)
+    head_limit_ft = QuantityField("Most head that the pump may give", "ft", required=False)
 
 
 class AcceptForm(forms.Form):
@@ -100,7 +100,7 @@ def _page(
             context["needs_limit"] = True
     if isinstance(source, PumpSource):
         context["limit"] = head_limit(result)
-        context["form"] = form or HeadLimitForm(initial={"max_head_ft": source.max_head_ft})
+        context["form"] = form or HeadLimitForm(initial={"head_limit_ft": source.head_limit_ft})
     lines = [Line(*each) for each in zip(segments, result.segments, strict=True)]
     if suggestion.choices:
         sized = calculate(with_sizes(calculation, {number: suggestion}), calculation.lookup.tables)
@@ -192,10 +192,10 @@ def set_head_limit(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse
                 rows.update(source=source, version=F("version") + 1)
         except DesignError as error:
             cause = error.problems[0].cause
-            form.add_error("max_head_ft", f"The limit {cause}.")
+            form.add_error("head_limit_ft", f"The limit {cause}.")
         except Stale as refusal:
-            theirs = (get_object_or_404(project.pipelines, pk=pipeline_id).source or {}).get("max_head_ft")
-            values = ("Head limit (ft)", as_typed(theirs), as_typed(form.cleaned_data["max_head_ft"]))
+            theirs = (get_object_or_404(project.pipelines, pk=pipeline_id).source or {}).get("head_limit_ft")
+            values = ("Head limit (ft)", as_typed(theirs), as_typed(form.cleaned_data["head_limit_ft"]))
             return _page(request, project, pipeline_id, form, str(refusal), differing([values]))
         except BadInput as refusal:
             messages.error(request, str(refusal))

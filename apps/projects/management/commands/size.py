@@ -29,7 +29,7 @@ class Command(commands.Command):
             try:
                 suggestions[number] = suggest_sizes(calculation, number)
             except NoHeadLimit:
-                cause = "a pump needs a head limit to size against; give its curve, or max_head_ft"
+                cause = "a pump needs a head limit to size against; give its curve, or head_limit_ft"
                 raise BadInput(str(problem(file, ("pipelines", number, "source"), cause))) from None
         for pipeline, suggestion in zip(file.pipelines, suggestions.values(), strict=True):
             notes = [

@@ -94,7 +94,7 @@ class SizeRuleRow(Row):
     family: str
     nominal_over_in: float | None = None
     nominal_up_to_in: float | None = None
-    c_design: float
+    design_c: float
 
     @property
     def label(self) -> str:

@@ -172,8 +172,8 @@ class Lookup:
             read_in = 2.5 if 2.5 < nominal_in < 3 else nominal_in
             for rule in rules:
                 if (rule.nominal_over_in or 0) < read_in <= (rule.nominal_up_to_in or read_in):
-                    if self.use(rule).c_design < material.design_c:
-                        return rule.c_design, f"{rule.source} ({rule.label})"
+                    if self.use(rule).design_c < material.design_c:
+                        return rule.design_c, f"{rule.source} ({rule.label})"
                     break
         return material.design_c, material.source
 

@@ -33,7 +33,6 @@ FIELD_NAMES = {
     "plastic": "size rule applies",
     "elastic_modulus_psi": "modulus (psi)",
     "nominal_up_to_in": "up to size (in)",
-    "c_design": "C",
     "equivalent_length_ft": "equivalent length (ft)",
     "allowable_bearing_psf": "bearing (lb/sq ft)",
     "derating_factor": "temperature factor",

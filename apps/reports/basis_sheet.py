@@ -86,7 +86,7 @@ def _value(row: rows.Row) -> str:
             modulus = f", E {plain(row.elastic_modulus_psi)} psi" if row.elastic_modulus_psi else ""
             return f"design C {plain(row.design_c)}{modulus}"
         case rows.SizeRuleRow():
-            return plain(row.c_design)
+            return plain(row.design_c)
         case rows.FittingLengthRow():
             return f"{plain(row.equivalent_length_ft)} ft"
         case rows.TemperatureRow():

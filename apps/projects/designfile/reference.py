@@ -20,7 +20,6 @@ _BOUNDS = {
     "od_to_wall_ratio": (2, 500),
     "rating_psi": (1, 10_000),
     "design_c": (20, 200),
-    "c_design": (20, 200),
     "elastic_modulus_psi": (1_000, 50_000_000),
     "allowable_bearing_psf": (1, 100_000),
     "derating_factor": (0.01, 1),

@@ -106,13 +106,13 @@ def _c_factors() -> list[Grid]:
     own = "material", "material_code", "design_c", "plastic", "elastic_modulus_psi"
     grids = [
         _list("Materials, as designs use them", pipes.Material, *own),
-        _list("The size rule", pipes.SizeRule, "family", *band, "c_design"),
+        _list("The size rule", pipes.SizeRule, "family", *band, "design_c"),
     ]
     published: dict[str, list[lookup.CFactor]] = {}
     for row in _all(lookup.CFactor):
         published.setdefault(row.source, []).append(row)
     for source, rows in published.items():
-        columns = ("material", "condition", *band, "c_min", "c_max", "c_new", "c_design")
+        columns = ("material", "condition", *band, "c_min", "c_max", "c_new", "design_c")
         filled = [name for name in columns if any(getattr(row, name) for row in rows)]
         grids.append(listing(f"For look-up: {source}", lookup.CFactor, rows, *filled))
     return grids

@@ -74,7 +74,7 @@ class Migration(migrations.Migration):
                 ("c_min", models.FloatField(null=True)),
                 ("c_max", models.FloatField(null=True)),
                 ("c_new", models.FloatField(null=True)),
-                ("c_design", models.FloatField()),
+                ("design_c", models.FloatField()),
             ],
             options={
                 "verbose_name": "published C factor",
@@ -430,7 +430,7 @@ class Migration(migrations.Migration):
                 ("family", models.CharField(max_length=20)),
                 ("nominal_over_in", models.FloatField(null=True)),
                 ("nominal_up_to_in", models.FloatField(null=True)),
-                ("c_design", models.FloatField()),
+                ("design_c", models.FloatField()),
             ],
             options={
                 "verbose_name": "C size rule",

@@ -47,7 +47,7 @@ class CFactor(TableRow):
     fixture = "c_factors"
     # Two publications may rate the same pipe.
     key_fields = ("material", "condition", "nominal_over_in", "nominal_up_to_in", "source")
-    ascending = ("c_min", "c_design", "c_max")
+    ascending = ("c_min", "design_c", "c_max")
 
     material = Words("material", "For look-up. Designs take C from the materials table.")
     condition = Words("condition", "Such as new, or 10 years old.", blank=True)
@@ -56,7 +56,7 @@ class CFactor(TableRow):
     c_min = Number("lowest C", "", 20, 200, "The bottom of the published range.", blank=True)
     c_max = Number("highest C", "", 20, 200, "The top of the published range.", blank=True)
     c_new = Number("C when new", "", 20, 200, "For clean, new pipe.", blank=True)
-    c_design = Number("design C", "", 20, 200, "The value that the source recommends.")
+    design_c = Number("design C", "", 20, 200, "The value that the source recommends.")
 
     class Meta:
         verbose_name = "published C factor"

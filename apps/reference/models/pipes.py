@@ -167,7 +167,7 @@ class SizeRule(TableRow):
     )
     nominal_over_in = Size("over size", "The band starts above this nominal size.", blank=True)
     nominal_up_to_in = Size("up to size", "The band's largest nominal size.", blank=True)
-    c_design = Number("design C", "", 20, 200, "A design takes the lesser of this and the material's C.")
+    design_c = Number("design C", "", 20, 200, "A design takes the lesser of this and the material's C.")
 
     class Meta:
         verbose_name = "C size rule"

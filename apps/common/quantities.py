@@ -8,6 +8,7 @@ from apps.common.errors import BadInput
 UNITS = {
     "ft": ("ft", "feet", "foot", "'", "′", "’"),
     "in": ("in", "inch", "inches", '"', "″", "”", "''"),
+    "m": ("m", "meter", "meters", "metre", "metres"),
     "psi": ("psi", "psig"),
     "gpm": ("gpm", "gal/min"),
     "ft/s": ("ft/s", "fps", "ft/sec"),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from apps.common.errors import BadInput
 from apps.common.tabular import Ambiguous, Numbers, Row, Sheet
+from apps.exchange.units import unit_options
 
 MOST_LISTED = 30
 
@@ -85,6 +86,17 @@ class Choices:
         picked = self.choose("sheet", "Sheet", names, "", f"{len(sheets)} sheets hold a table. Which one?")
         self.settle()
         return int(picked) - 1
+
+    def length_unit(self, key: str, what: str, stated: str, doubt: str) -> str:
+        """Feet are taken only where the file states no unit and gives no cause for `doubt`."""
+        if stated:
+            found, reason = stated, "the file says so"
+        elif doubt:
+            found, reason = "", f"The {what} have no unit, and {doubt}. Are they in feet or metres?"
+        else:
+            found, reason = "ft", "the file names no unit"
+        options = unit_options(stated, self.answers.get(key, ""))
+        return self.choose(key, key.replace("_", " ").capitalize(), options, found, reason)
 
     def numbers(self, sheet: Sheet, rows: list[Row], columns: Iterable[int | None]) -> Numbers:
         try:

@@ -12,7 +12,7 @@ from apps.accounts.models import Office
 from apps.common import tabular
 from apps.common.errors import BadInput
 from apps.common.spreadsheets import Value, restore_text
-from apps.common.tabular.headings import unit_in, words
+from apps.common.tabular.units import unit_in, words
 from apps.hydraulics.text import listed
 from apps.reference import changes
 from apps.reference.changes import Edit
@@ -114,7 +114,11 @@ class _Reader:
         numeric = {each: at for each, at in self.columns.items() if isinstance(each, Number)}
         for each, at in numeric.items():
             heading = table.headings[at]
-            if heading.unit not in ("", unit_in(str(each.verbose_name)), unit_in(each.name)):
+            if heading.remark or heading.unit not in (
+                "",
+                unit_in(str(each.verbose_name)),
+                unit_in(each.name),
+            ):
                 raise BadInput(f"The column “{heading.text}” must be in {each.unit or 'plain numbers'}.")
         self.numbers = tabular.Numbers.of(table.sheet, table.rows, numeric.values(), decimal)
         offices = {office.name.lower(): office.pk for office in Office.objects.all()}

@@ -1,5 +1,5 @@
 import zipfile
-from datetime import date
+from datetime import date, datetime
 from io import BytesIO
 
 import pytest
@@ -48,6 +48,7 @@ def test_text_reads_the_same_in_each_encoding(encoding):
         'Station,Elevation\n0,"100,5"\n1250,98',
         "Smith farm, 2024\nElkins, WV\n\nSTA;Ground Elev.\n0;100,5\n;\n1.250;98,0\n",
         "ELEVATION (ft)\tNote\tstation_ft\r100.5\ta, b; c\t0+00\r98\t\t12+50",
+        "Station,Elevation\n0,100.5\nSTA,GROUND ELEV\n1250,98",
         "sep=;\nStation;Elevation\n0;100,5\n1 250;98",
         "Station (ft)   Ground Elev (ft)\n   0   100.5\n1250    98",
         "Station, Elevation, Note\nft,ft,-\n0, 100.5, a;b\nStation, Elevation, Note\n1250 ft, 98, c;d",
@@ -91,7 +92,7 @@ def test_a_workbook_gives_values_dates_as_text_and_no_hidden_sheet():
     workbook["Hidden"].sheet_state = "hidden"
     sheet = workbook.active
     sheet["B3"], sheet["C3"], sheet["AB3"] = date(2024, 1, 2), CellRichText("2 ", "PVC"), 1275.5
-    sheet["AB3"].number_format = '0+00.0" mm"'
+    sheet["AB3"].number_format = '0+00.0" ft"'
     (read,) = read_sheets(workbook_bytes(workbook))
     assert read.rows == [(3, ("", "2024-01-02", "2 PVC", *[""] * 24, 1275.5))]
 
@@ -175,3 +176,17 @@ def test_an_opendocument_spreadsheet_is_named_as_such():
         archive.writestr("content.xml", "<office/>")
     with pytest.raises(BadInput, match=r"\(\.ods\)\. Save it as CSV or XLSX"):
         read_sheets(out.getvalue())
+
+
+def test_what_excel_writes_differently_reads_as_excel_shows_it():
+    workbook = Workbook()
+    workbook.epoch = datetime(1904, 1, 1)
+    workbook.active.append(["Sta_x000D_\n(ft)", "a_x005F_x000D_b", 1234.5, date(2024, 1, 2)])
+    content = rezipped(workbook_bytes(workbook), lambda part: part.replace(b"1234.5", b"0.30000000000000004"))
+    assert read_sheets(content)[0].rows[0].cells == ("Sta\n(ft)", "a_x000D_b", 0.3, "2024-01-02")
+
+
+@pytest.mark.parametrize("headings", ["Sta (m),Elevation (m)", "Elevation,Sta"])
+def test_a_second_table_with_other_headings_is_not_read_as_more_of_the_first(headings):
+    with pytest.raises(BadInput, match="Line 5 starts another table"):
+        table_of(f"Sta,Elevation\n0,100\n50,99\n\n{headings}\n100,30")

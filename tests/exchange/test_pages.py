@@ -199,6 +199,35 @@ def test_one_bad_row_is_named_and_none_is_added(designer_client, make_project, r
     assert not Segment.objects.exists()
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Pipe,Length,Elev,Flow (gal/day)\n2 sdr 26,10,90,500", "must be in gpm"),
+        ("Pipe,Length,Elev,Flow (l/h)\n2 sdr 26,10,90,500", "not understood"),
+        ("Pipe,Length (joints),Elev\n2 sdr 26,10,90", "says “joints”"),
+        ("Pipe,Length,Elev (start)\n2 sdr 26,10,90", "says “start”"),
+        ("Size (mm),Material,Length,Elev\n20,PVC Sch 40,10,90", "must be in inches"),
+        ("Pipe,Length,Elev,Notes\n2 sdr 26,1,250,90", "more cells"),
+        ("Pipe,Length (m),Elev\n2 sdr 26,10,90", "The elevations have no unit"),
+    ],
+)
+def test_rows_in_doubtful_units_are_not_added(designer_client, make_project, text, message):
+    assert message in add_rows(designer_client, make_project(line(gravity())), text=text).text
+    assert not Segment.objects.exists()
+
+
+def test_rows_take_the_unit_that_is_answered_and_a_subtotal_is_no_row(designer_client, make_project):
+    project = make_project(line(gravity(200)))
+    text = (
+        "Lengths in meters\nName,Pipe,Length,Elev +/-\nA,2 sdr 26,30.48,-10\nSubtotal,,30.48,-10\nB,,3.048,4"
+    )
+    given = {"text": text, "horizontal_unit": "m", "vertical_unit": "ft"}
+    designer_client.post(
+        rows_url(project), sent_back(designer_client.post(rows_url(project), given), **given)
+    )
+    assert [(row.length_ft, row.end_elevation_ft) for row in Segment.objects.all()] == [(100, 190), (10, 194)]
+
+
 def test_the_rows_of_an_exported_workbook_can_be_imported(designer_client, make_project):
     design = example("tank-to-drip")
     original = work_out(make_project(design))

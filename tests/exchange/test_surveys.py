@@ -51,6 +51,12 @@ def read(content, **answers):
         "Station (ft),Elevation (metres)\n0,30.48\nSta 12+75.5,27.5082",
         "Chainage,Elev\n0+000 m,100 ft\n0+388.7724 m,90.25 ft",
         "Station,Elevation\n1275.5,90.25\n0,100",
+        "Station (ft),Elevation (ft M.S.L.)\n0,100\n1275.5,90.25",
+        "Station,Elevation (in NAVD88)\n0,100\n1275.5,90.25",
+        "Station,Elevation (ft) [from 1 m DEM]\n0,100\n1275.5,90.25",
+        "Station,Elevation,Note\nm,m NAVD88,text\n0,30.48\n388.7724,27.5082",
+        "Station (km),Elevation\n0+000,30.48 meters\n0+388.7724,27.5082 M",
+        "Station,Elevation,Note\n0,100,2 meters from the fence\n1275.5,90.25,meter",
         "Station (ft),Elevation,elev_m\n0,100,30.48\n1275.5,90.25,27.508",
         write_xlsx([["Survey"], [], ["Station", "Elev"], [0, 100], ["12+75.5", 90.25]], "Line"),
     ],
@@ -67,7 +73,8 @@ def test_station_tables_read_the_same_however_they_are_saved(content):
         "1,5000,5000,100,spring\n2,5300,5400,90,\n3,5300,5500,95,end",
         "A1 5000 5000 100 spring box\nA2 5300 5400 90\nA3 5300 5500 95",
         "Z;Y;X\n100;243372;2385646\n90;243672;2386046\n95;243672;2386146",
-        "P,N,E,Z,D\n9,1,1,77,BM 1\n1,5000,5000,100,base of hill\n2,5300,5400,90\n3,5300,5500,95",
+        "P,N,E,Z,D\n9,1,1,77,BM 1\n"
+        "1,5000,5000,100,base of hill\n2,5300,5400,90,control valve\n3,5300,5500,95",
     ],
 )
 def test_a_point_file_gives_horizontal_distances_from_its_first_point(content):
@@ -122,6 +129,15 @@ def test_a_line_surveyed_from_the_trough_can_be_reversed():
     assert points == [(0, 120), (250, 95), (300, 90)]
 
 
+def last_row_hidden():
+    workbook = new_workbook()
+    sheet = add_sheet(workbook, "Line")
+    for row in (["Sta", "Elev"], [0, 5], [10, 6], [20, 7]):
+        sheet.append(row)
+    sheet.row_dimensions[4].hidden = True
+    return workbook_bytes(workbook)
+
+
 def two_sheets():
     workbook = new_workbook()
     for title, end in (("North", 10), ("South", 20)):
@@ -157,6 +173,17 @@ def two_sheets():
         ("100,0\n90,50", {"columns": "elevation,station"}, (50, 90)),
         ("Sta,Elev,Ground\n0,97,100\n50,87,90", {"columns": ",,elevation"}, (50, 90)),
         ("X,Y,Z (ft)\n100,0,1\n100.001,0,2", {"columns": "longitude,latitude,elevation"}, (365.2214, 2)),
+        ("Sta (ft),Elev\n0,1\n9,3.048\n\nElevations in meters", {"vertical_unit": "m"}, (9, 10)),
+        ("Levels in m\nSta (ft),Elev\n0,1\n9,3.048", {"vertical_unit": "m"}, (9, 10)),
+        ("Sta (ft),Elev,Units\n0,1,m\n9,3.048,m", {"vertical_unit": "m"}, (9, 10)),
+        ("Sta (ft),Elev\n0,1 m\n9,3.048", {"vertical_unit": "m"}, (9, 10)),
+        ("Sta (ft),Elev (ft/m)\n0,1\n9,3.048", {"vertical_unit": "m"}, (9, 10)),
+        ("Distance (paces),Elev\n0,1\n9,2", {"horizontal_unit": "yd"}, (27, 2)),
+        ("Sta,Elevation,\n,Pipe,Ground\n0,97,100\n50,87,90", {"columns": ",,elevation"}, (50, 90)),
+        ("1,0+00,4.5,100\n2,0+50,14.5,90", {"columns": "point,station,skip,elevation"}, (50, 90)),
+        ("Sta,Elev,Line\n0,1,A\n5,2,A\n7,3,A\n9,4,B", {"line": "all"}, (9, 4)),
+        (last_row_hidden(), {"hidden_rows": "skip"}, (10, 6)),
+        (last_row_hidden(), {"hidden_rows": "read"}, (20, 7)),
         (two_sheets(), {"sheet": "South"}, (20, 6)),
     ],
     ids=lambda value: "-".join(value) if isinstance(value, dict) else "",
@@ -183,6 +210,11 @@ def test_what_is_ambiguous_is_asked_and_the_flag_settles_it(content, answers, la
         ("Sta,Elev\n0,100\n5,1e9", "Line 3: an elevation"),
         ("Sta,Elev\n0,100\n2000000,90", "limit of 1,000,000 ft"),
         ("Sta,Elev\n" + "".join(f"{n},1\n" for n in range(50_001)), "limit is 50,000"),
+        ("X,Y,Z\n-8883000,4707000,600\n-8883030,4707040,601", "Web Mercator"),
+        ("Lat (DMS),Lon (DMS),Z\n38.5430,-79.4810,600\n38.5431,-79.4810,601", "decimal degrees"),
+        ("Sta,Elev,Note\n0,1,904.5\n50,1,899.2", "comma in a number"),
+        ("Sta Desc Elev\n0 Trough 1 100\n50 99", "4 cells under 3 headings"),
+        ("Sta Elev Rod\n0 100 4\n50 5", "2 cells under 3 headings"),
         ("Dear Sam,\nthe survey follows.", "No survey was found"),
     ],
     ids=lambda value: value[:20] if len(value) < 30 else "",
@@ -199,12 +231,32 @@ def test_one_zero_altitude_inland_is_left_out_and_a_jump_is_pointed_out():
     assert "jumps 82.7 ft" in survey.warnings[-1]
 
 
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Sta,Elev\n0,1900\n3000,0\n6000,1850", "Line 3 has an elevation of 0"),
+        ("Distance,Elev\n0,100\n100,99\n100,97\n100,92", "stays the same on 2 rows, from line 4"),
+        ("Station,Elev\n1,100\n2,99\n3,97", "not point numbers"),
+        ("Sta,Height\n0,6.5\n50,6.5\n90,6.5", "the same elevation"),
+        ("Distance (slope ft),Elev\n0,100\n50,90", "says “slope”"),
+    ],
+)
+def test_figures_that_may_mean_something_else_carry_a_warning(content, words):
+    (warning,) = read(content).warnings
+    assert words in warning
+
+
+def test_a_gpx_routes_point_names_are_its_descriptions():
+    assert read(GPX.replace("335.28</ele>", "335.28</ele><name>Gate</name>")).descriptions == ["", "Gate", ""]
+
+
 def test_the_command_prints_csv_and_says_what_it_assumed(tmp_path):
     path, out, err = tmp_path / "survey.gpx", StringIO(), StringIO()
     path.write_text("Sta,Elev\n0,-3.5\n25,\n1+00,90")
     call_command("survey", str(path), stdout=out, stderr=err)
     assert out.getvalue() == "station_ft,elevation_ft\n0,-3.5\n100,90\n"
     assert "Feet (the file names no unit" in err.getvalue()
+    assert "“Sta” is the station, “Elev” is the elevation" in err.getvalue()
     assert "Left out line 3" in err.getvalue()
     path.write_text("Sta (m),Elev\n0,1\n5,2")
     with pytest.raises(CommandError, match="--vertical-unit") as raised:
@@ -255,6 +307,7 @@ def test_a_bare_point_file_in_state_plane_feet_needs_no_question():
     [
         ("0\\+00.0", '0.00" ft"', (304.8, 30.48)),
         ("0+00", '0.00" m"', None),
+        ('General" meters"', '0.00" M"_);\\(0.00\\)', (1000, 100)),
         ("0\\+000", '0.00" m"', (1000, 100)),
         ('0"+"000.00', "0.0\\ \\m", (1000, 100)),
         ('#,##0 "m";-#,##0 "m"', '0.00\\ "m"', (1000, 100)),

@@ -1,70 +1,54 @@
 """Finding a table's heading row under its titles, and its columns by their usual names."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from apps.common.errors import BadInput
+from apps.common.tabular import units
 from apps.common.tabular.sheets import Row, Sheet, cell_text
+from apps.common.tabular.units import words
 
 _SEARCHED_ROWS = 100
-_UNITS = {
-    "ft": "ft|feet|foot|(us |us survey |survey |intl |international )(ft|feet|foot)|usft|ftus|sft|ift|lf",
-    "m": "m|meters?|metres?|masl",
-    "km": "km|kilometers?|kilometres?",
-    "mi": "mi|miles?",
-    "yd": "yds?|yards?",
-    "cm": "cm",
-    "mm": "mm",
-    "in": "in|inch|inches",
-    "psi": "psig?",
-    "kPa": "kpa",
-    "bar": "bars?",
-    "gpm": "gpm|gal min",
-    "gph": "gph|gal hr?",
-    "cfs": "cfs",
-    "L/s": "l s|lps",
-    "L/min": "l min|lpm",
-    "m³/h": "m3 hr?",
-}
-_UNIT = re.compile(
-    r"(?:\bin )?\b(?:" + "|".join(f"(?P<u{n}>{words})" for n, words in enumerate(_UNITS.values())) + r")\b"
+_BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
+# Words in a heading's brackets that change neither what its figures are nor their unit.
+_HARMLESS = re.compile(
+    r"(?!10+$)\d+|(navd|ngvd|nad|wgs|egm|geoid)\d*|a?msl|asl|above|mean|sea|level|datum|assumed|local"
+    r"|ortho(metric)?|ground|existing|natural|surveyed|measured|gps|rtk|lidar|dem|from|in|at|of|end"
+    r"|horiz(ontal)?|grid|state|plane|utm|zone|deg(rees)?|decimal|dd|design|nominal|approx|optional"
 )
-
-
-def words(text: str) -> str:
-    """
-    >>> words("Ground Elev."), words("length_ft"), words("StationFt")
-    ('ground elev', 'length ft', 'station ft')
-    """
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]).lower()))
-
-
-def unit_in(text: str) -> str:
-    """The unit that the words name, or "".
-
-    >>> unit_in("Elevation in metres"), unit_in("STA (US ft)"), unit_in("Elev (in.)"), unit_in("Z")
-    ('m', 'ft', 'in', '')
-    """
-    named = [list(_UNITS)[int(str(found.lastgroup)[1:])] for found in _UNIT.finditer(words(text))]
-    return named[-1] if named else "ft" if re.search(r"\(['′]\)", text) else ""
+_FIGURE = re.compile(r"[-+−]?\.?\d")
+_NOTES = ("note", "notes", "description", "desc", "remarks", "comment", "comments")
+_THOUSANDS = re.compile(r"-?[1-9]\d?,\d{3}(?:\.\d+)?")
 
 
 @dataclass(frozen=True)
 class Heading:
     column: int
     text: str
+    key: str = ""  # what it heads, if that is known
+    is_exact: bool = False  # known without leaving out any of its words
 
-    @property
+    @cached_property
     def unit(self) -> str:
-        return unit_in(self.text)
+        return units.unit_in(self.text)
 
     @property
-    def readings(self) -> list[str]:
-        """As written; then without its unit; then without anything in brackets. None has spaces."""
-        bare = re.sub(r"\(.*?\)|\[.*?\]", " ", self.text[:200])
-        forms = words(self.text), _UNIT.sub("", words(self.text)), _UNIT.sub("", words(bare))
-        return [form.replace(" ", "") for form in forms]
+    def remark(self) -> str:
+        """What it says that is not understood, such as "chains" or "ft/m". It may change the figures."""
+        if len(named := units.units_in(self.text)) > 1:
+            return "/".join(sorted(named))
+        if self.is_exact:
+            return ""
+        said = units.without_units("".join(_BRACKETED.findall(_spelt(self.text)))).split()
+        is_letter = len("".join(said)) == 1  # as a form letters its columns
+        return "" if is_letter or all(map(_HARMLESS.fullmatch, said)) else " ".join(said)
+
+
+def _spelt(text: str) -> str:
+    """Punctuation does not count in a heading, but "Elev +/-" is no elevation."""
+    return re.sub(r"\+/-|[±Δ∆]", " change ", text[:200]) if "elev" in text.lower() else text[:200]
 
 
 @dataclass(frozen=True)
@@ -72,8 +56,16 @@ class Table:
     sheet: Sheet
     header: Row
     headings: list[Heading]  # one for each column
-    matches: dict[str, list[Heading]]  # by key; more than one when columns share a meaning
     rows: list[Row]  # under the headings
+
+    @cached_property
+    def matches(self) -> dict[str, list[Heading]]:
+        """By key; more than one when columns share a meaning."""
+        found: dict[str, list[Heading]] = {}
+        for heading in self.headings:
+            if heading.key:
+                found.setdefault(heading.key, []).append(heading)
+        return found
 
     @property
     def titles(self) -> list[Row]:
@@ -81,12 +73,11 @@ class Table:
 
     @property
     def unknown(self) -> list[Heading]:
-        known = {heading for each in self.matches.values() for heading in each}
-        return [heading for heading in self.headings if heading.text and heading not in known]
+        return [heading for heading in self.headings if heading.text and not heading.key]
 
-    def column(self, key: str) -> int | None:
+    def column(self, key: str, wanted: Callable[[Heading], bool] = bool) -> int | None:
         """None if the table has no such column. Raises BadInput if it has two."""
-        found = self.matches.get(key, [])
+        found = list(filter(wanted, self.matches.get(key, [])))
         if len(found) > 1:
             raise BadInput(
                 f"Line {self.header.line}: “{found[0].text}” and “{found[1].text}” head the same kind of "
@@ -95,49 +86,112 @@ class Table:
         return found[0].column if found else None
 
     def overflows(self, row: Row) -> bool:
-        """Whether a comma inside a cell, as in an unquoted 1,250, may have moved the row's cells."""
         return self.sheet.delimiter == "," and len(row.cells) > len(self.headings)
+
+    def spills(self, row: Row, figures: Collection[int]) -> bool:
+        """Whether an unquoted 1,250 among the `figures` columns has pushed a number into the notes."""
+        return any(
+            row.text(notes).replace(".", "", 1).isdigit()
+            and any(_THOUSANDS.fullmatch(f"{row.text(n)},{row.text(n + 1)}") for n in figures if n < notes)
+            for notes in self._notes_after_commas
+        )
+
+    @cached_property
+    def _notes_after_commas(self) -> list[int]:
+        return [
+            each.column
+            for each in self.headings
+            if self.sheet.delimiter == "," and words(each.text) in _NOTES
+        ]
+
+    def why_not_feet(self, unread: Collection[int | None] = ()) -> str:
+        """What suggests that a length with no unit is not in feet, or "". `unread` columns hold free text."""
+        for heading in self.headings:
+            if heading.unit in ("m", "km", "cm") and units.without_units(heading.text):
+                return f"“{heading.text[:40]}” is metric"
+        if units.denies_feet(self.sheet.name):
+            return f"the sheet is named “{self.sheet.name[:40]}”"
+        # A unit is noted over a table, beside it, under it or in a column of its own.
+        for row in (*self.titles, self.header, *self.rows[:_SEARCHED_ROWS], *self.rows[-_SEARCHED_ROWS:]):
+            free = unread if row.line > self.header.line and has_figure(row) else ()
+            for column, cell in enumerate(row.cells[:500]):
+                # A GIS heads its column of measures M.
+                if column not in free and cell != "M" and units.denies_feet(cell_text(cell)):
+                    return f"line {row.line} says “{cell_text(cell)[:60]}”"
+        return ""
+
+
+def has_figure(row: Row) -> bool:
+    return any(not isinstance(cell, str) or _FIGURE.match(cell) for cell in row.cells)
 
 
 def find_table(
-    sheet: Sheet, aliases: Mapping[str, Iterable[str]], enough: Callable[[set[str]], bool]
+    sheet: Sheet,
+    aliases: Mapping[str, Iterable[str]],
+    enough: Callable[[set[str]], bool],
+    figures: Collection[str] = (),
 ) -> Table | None:
     """The table under the first row whose headings give `enough` keys of `aliases`, if there is one.
 
-    Case, spaces, punctuation and units do not count, and a key is its own first alias.
+    Case, spaces, punctuation and units do not count, and a key is its own first alias. Words under the
+    headings of `figures`, the numeric columns, are a second row of headings. Raises BadInput.
     """
     keys = {words(name).replace(" ", ""): key for key, names in aliases.items() for name in (key, *names)}
+
+    def headings_in(row: Row) -> list[Heading]:
+        found = [_heading(column, cell_text(cell), keys) for column, cell in enumerate(row.cells[:500])]
+        return found if enough({each.key for each in found} - {""}) else []
+
     for index, header in enumerate(sheet.rows[:_SEARCHED_ROWS]):
-        texts = [cell_text(cell) for cell in header.cells[:500]]
-        if not enough(set(_match(texts, keys))):
+        if not (first := headings_in(header)):
             continue
-        rows = sheet.rows[index + 1 :]
-        if rows and _holds_units(rows[0]):
-            texts = [
-                f"{text} ({unit})" if (unit := rows[0].text(column).strip("()[]")) else text
-                for column, text in enumerate(texts)
-            ]
-            rows = rows[1:]
-        headings = [Heading(column, text) for column, text in enumerate(texts)]
-        # Printed reports and joined files repeat their headings.
-        rows = [row for row in rows if row.cells != header.cells]
-        return Table(sheet, header, headings, _match(texts, keys), rows)
+        headings, rows = first, sheet.rows[index + 1 :]
+        repeats = {header.cells}  # Printed reports and joined files repeat their headings.
+        if rows and not headings_in(rows[0]) and _continues(first, rows[0], figures):
+            headings = [_heading(column, text, keys) for column, text in enumerate(_joined(header, rows[0]))]
+            repeats.add(rows[0].cells)
+        wordy = [row for row in rows if row.cells not in repeats and not has_figure(row)]
+        for row in wordy[:_SEARCHED_ROWS]:
+            if again := headings_in(row):
+                if _meanings(again) not in (_meanings(first), _meanings(headings)):
+                    raise BadInput(
+                        f"Line {row.line} starts another table, whose columns or units differ from those on "
+                        f"line {header.line}. Import one table at a time."
+                    )
+                repeats.add(row.cells)
+        return Table(sheet, header, headings, [row for row in rows if row.cells not in repeats])
     return None
 
 
-def _match(texts: list[str], keys: dict[str, str]) -> dict[str, list[Heading]]:
-    matches: dict[str, list[Heading]] = {}
-    for column, text in enumerate(texts):
-        heading = Heading(column, text)
-        if key := next((keys[form] for form in heading.readings if form in keys), None):
-            matches.setdefault(key, []).append(heading)
-    return matches
+def _heading(column: int, text: str, keys: dict[str, str]) -> Heading:
+    """Known as written, or without its unit, or without anything in brackets."""
+    spelt = _spelt(text)
+    forms = words(spelt), units.without_units(spelt), units.without_units(_BRACKETED.sub(" ", spelt))
+    for number, form in enumerate(forms):
+        if key := keys.get(form.replace(" ", "")):
+            return Heading(column, text, key, number < 2)
+    return Heading(column, text)
 
 
-def _holds_units(row: Row) -> bool:
+def _meanings(headings: list[Heading]) -> list[tuple[int, str, str]]:
+    return [(each.column, each.key, each.unit) for each in headings if each.key]
+
+
+def _continues(headings: list[Heading], row: Row, figures: Collection[str]) -> bool:
+    """Whether the row under the headings holds their units or their second line."""
     texts = [cell_text(cell) for cell in row.cells]
-    units = [bool(_UNIT.fullmatch(words(text))) for text in texts]
-    return all(
-        is_unit or re.fullmatch(r"[-–]*|[(\[]\D*[)\]]", text)
-        for is_unit, text in zip(units, texts, strict=True)
-    )
+    if all(units.is_unit(text) or re.fullmatch(r"[-–]*|[(\[]\D*[)\]]", text) for text in texts):
+        return True
+    under_figures = any(row.text(each.column) for each in headings if each.key in figures)
+    return under_figures and not has_figure(row) and sum(map(bool, texts)) > 1
+
+
+def _joined(header: Row, second: Row) -> list[str]:
+    """A heading that is merged across columns stands in the first of them only."""
+    texts, over = [], ""
+    for column in range(min(max(len(header.cells), len(second.cells)), 500)):
+        under = second.text(column).strip("()[]-–")
+        over = header.text(column) or (over if under else "")
+        texts.append(f"{over} ({under})" if over and under else over or under)
+        over = over if under else ""
+    return texts

@@ -47,6 +47,7 @@ class Sheet:
     rows: list[Row]  # none is blank
     name: str = ""  # of a workbook's sheet
     delimiter: str = ""  # of a text file
+    hidden: frozenset[int] = frozenset()  # the lines that a workbook hides or filters out
 
 
 def trimmed(line: int, cells: list[Cell]) -> Row:

@@ -14,15 +14,16 @@ from zipfile import ZipFile
 from apps.common.errors import BadInput
 from apps.common.tabular.containers import refuse_doctype, unpack
 from apps.common.tabular.sheets import MAX_CELLS, Cell, Row, Sheet, check_size, trimmed
+from apps.common.tabular.units import unit_in
 
 Attributes = dict[str, str]
 _DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 # A program may write a formula without working it out. Read as blank, it would empty a table's value.
 UNSAVED_FORMULA = "a formula with no saved value"
-_DAY_ZERO = datetime(1899, 12, 30)
-# Formats that alone say that a figure is metric: 0.00" m", and stationing by the kilometre.
-_METRES = re.compile(r'[0#?]"?\\? ?"?\\?(k?m)"?$')
+_ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
+_USUAL_UNITS = ("ft", "in", "psi", "gpm")
 _KILOMETRE_STATIONS = re.compile(r"[0#]\W{0,2}\+\W?000(?!0)")
+_TRUE = ("1", "true")
 _MOST_TAGS = 4 * MAX_CELLS
 
 
@@ -48,11 +49,19 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
-def _metric_unit(format_code: str) -> str:
+def _unusual_unit(format_code: str) -> str:
+    """A format alone may say that a figure is metric: 0.00" m", or stationing by the kilometre."""
     shown = format_code.partition(";")[0]
-    if found := _METRES.search(shown):
-        return found[1]
+    if unit := unit_in(re.sub(r'\[[^\]]*\]|[_*].|General|["\\\d#?]', "", shown)):
+        return "" if unit in _USUAL_UNITS else unit
     return "m" if _KILOMETRE_STATIONS.search(shown) else ""
+
+
+def _unescaped(text: str) -> str:
+    """Excel writes a carriage return as _x000D_, and the underscore that starts such text as _x005F_."""
+    return _ESCAPED.sub(
+        lambda code: each if (each := chr(int(code[1], 16))).isprintable() else "", text
+    ).strip()
 
 
 class _Workbook:
@@ -61,7 +70,8 @@ class _Workbook:
         self.text: list[str] = []
         self.strings: list[str] = []
         self.date_styles: set[str] = set()
-        self.metric_styles: dict[str, str] = {}  # the unit that each shows
+        self.unit_styles: dict[str, str] = {}  # the unit that each shows
+        self.day_zero = datetime(1899, 12, 30)
         self.tag_count = self.row_count = self.cell_count = 0
 
     def _parse(
@@ -99,11 +109,14 @@ class _Workbook:
             self._read_values(parts["sharedStrings"])
         if "styles" in parts:
             self._read_styles(parts["styles"])
-        return [
-            Sheet(self._read_values(parts[f"#{sheet['id']}"]), sheet["name"])
-            for _, sheet in self._elements("xl/workbook.xml", "sheet")
-            if sheet.get("state", "visible") == "visible"
-        ]
+        sheets = []
+        for tag, attributes in self._elements("xl/workbook.xml", "workbookPr", "sheet"):
+            if attributes.get("date1904") in _TRUE:
+                self.day_zero = datetime(1904, 1, 1)
+            elif tag == "sheet" and attributes.get("state", "visible") == "visible":
+                rows, hidden = self._read_values(parts[f"#{attributes['id']}"])
+                sheets.append(Sheet(rows, attributes["name"], hidden=frozenset(hidden)))
+        return sheets
 
     def _read_styles(self, name: str) -> None:
         """A size typed as 1/2 becomes a date, whose serial number must not be taken for a figure."""
@@ -112,9 +125,9 @@ class _Workbook:
         for tag, attributes in self._elements(name, "numFmt", "cellXfs", "xf"):
             if tag == "numFmt":
                 code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", attributes["formatCode"][:255])
-                if re.search("[dmy]", code, re.I) and not re.search("[0#]", code):
+                if re.search("[dmy]", code, re.I) and not re.search("[0#]", re.sub(r"s\.0+", "", code)):
                     dates.add(attributes["numFmtId"])
-                elif unit := _metric_unit(attributes["formatCode"][:255]):
+                elif unit := _unusual_unit(attributes["formatCode"][:255]):
                     units[attributes["numFmtId"]] = unit
             elif tag == "cellXfs":
                 number = 0
@@ -122,12 +135,13 @@ class _Workbook:
                 if attributes.get("numFmtId") in dates:
                     self.date_styles.add(str(number))
                 elif unit := units.get(attributes.get("numFmtId", ""), ""):
-                    self.metric_styles[str(number)] = unit
+                    self.unit_styles[str(number)] = unit
                 number += 1
 
-    def _read_values(self, name: str) -> list[Row]:
-        """A sheet's rows. The shared strings are written with the same tags, and are kept on the way."""
+    def _read_values(self, name: str) -> tuple[list[Row], set[int]]:
+        """A sheet's rows and hidden lines. Shared strings have the same tags, and are kept on the way."""
         rows: list[Row] = []
+        hidden: set[int] = set()
         cells: list[Cell] = []
         pieces: list[str] = []
         columns: dict[str, int] = {}
@@ -149,6 +163,8 @@ class _Workbook:
                 line, column = int(attributes.get("r", line + 1)), -1
                 if not 0 < line <= 2**20:
                     raise ValueError(line)
+                if attributes.get("hidden") in _TRUE:
+                    hidden.add(line)
             elif tag == "rPh":
                 is_phonetic = True
 
@@ -174,13 +190,13 @@ class _Workbook:
                     rows.append(row)
                 cells.clear()
             elif tag == "si":
-                self.strings.append("".join(pieces).replace("_x000D_", "").strip())
+                self.strings.append(_unescaped("".join(pieces)))
                 pieces.clear()
             elif tag == "rPh":
                 is_phonetic = False
 
         self._parse(name, start, end)
-        return rows
+        return rows, hidden
 
     def _value(self, text: str, cell: Attributes) -> Cell:
         kind = cell.get("t", "n")
@@ -189,9 +205,10 @@ class _Workbook:
         if kind == "b":
             return "True" if text == "1" else "False"
         if kind != "n" or not isfinite(number := float(text)):
-            return text.strip()
+            return _unescaped(text)
         if cell.get("s") in self.date_styles and 0 <= number < 2_000_000:
-            return (_DAY_ZERO + timedelta(number)).isoformat(timespec="seconds").removesuffix("T00:00:00")
-        if unit := self.metric_styles.get(cell.get("s", "")):
+            return (self.day_zero + timedelta(number)).isoformat(timespec="seconds").removesuffix("T00:00:00")
+        if unit := self.unit_styles.get(cell.get("s", "")):
             return f"{number:.6f} {unit}"
-        return number
+        # Excel shows 15 digits, and 0.1 + 0.2 must not be past 0.3.
+        return float(f"{number:.15g}") if len(text) > 16 else number

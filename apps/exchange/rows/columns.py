@@ -21,7 +21,7 @@ ALIASES = {
     "length": ["len", "pipe length", "length of pipe", "segment length", "a length", "a"],
     "station": ["sta", "end station", "to station", "end sta", "to sta"],
     "elevation": ["elev", "end elevation", "end elev", "ending elevation", "elevation at end", "z"],
-    "rise": ["elevation change", "elev change", "elevation difference", "elev diff", "g rise"],
+    "rise": ["elevation change", "elev change", "elevation difference", "elev diff", "change elev", "g rise"],
     "flow": ["gpm", "q", "design flow", "flow rate"],
     "c": ["c factor", "hazen williams c", "roughness"],
     "fittings": ["fitting", "fittings and valves", "type of fitting"],
@@ -53,7 +53,7 @@ def _holds_segments(keys: set[str]) -> bool:
 
 
 def find_segments(sheets: list[Sheet], choices: Choices) -> Table:
-    tables = [table for sheet in sheets if (table := find_table(sheet, ALIASES, _holds_segments))]
+    tables = [table for sheet in sheets if (table := find_table(sheet, ALIASES, _holds_segments, FIGURES))]
     if not tables:
         raise BadInput(
             "No row of headings was found. The table needs Pipe, Length and End elevation; copy the "
@@ -65,14 +65,20 @@ def find_segments(sheets: list[Sheet], choices: Choices) -> Table:
 def columns_used(table: Table) -> dict[str, int]:
     """By key. Where the table gives a thing twice, as a length and a station, the plainer is used."""
     # A worksheet has the fittings in words, and then their length, and its other losses in feet.
-    table.matches["fittings"] = [each for each in table.matches.get("fittings", []) if not each.unit]
-    table.matches["loss"] = [each for each in table.matches.get("loss", []) if each.unit != "ft"]
-    used = {key: column for key in ALIASES if (column := table.column(key)) is not None}
+    columns = {key: table.column(key) for key in ALIASES if key not in ("fittings", "loss")} | {
+        "fittings": table.column("fittings", lambda each: not each.unit),
+        "loss": table.column("loss", lambda each: each.unit != "ft"),
+    }
+    used = {key: column for key, column in columns.items() if column is not None}
     for plain, other in (("length", "station"), ("elevation", "rise")):
         if plain in used:
             used.pop(other, None)
     if not used.keys() & {"elevation", "rise"}:
         raise BadInput(f"Line {table.header.line} has no column headed End elevation or Rise. Add one.")
+    for key, column in used.items():
+        heading = table.headings[column]
+        if key in ("size", "pipe") and heading.unit not in ("", "in"):
+            raise BadInput(f"The column “{heading.text[:60]}” is in {heading.unit}; sizes must be in inches.")
     return used
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from apps.common.errors import BadInput
 from apps.common.tabular import Row, Table
-from apps.common.tabular.headings import words
+from apps.common.tabular.units import words
 from apps.exchange.choices import Choices, LeftOut
 from apps.exchange.rows.columns import FIGURES, PIPE_PARTS, columns_used
 from apps.exchange.units import FEET_IN
@@ -64,9 +64,10 @@ def read_rows(table: Table, pipeline: PipelineResult, lookup: Lookup, choices: C
     entries: list[Entry] = []
     left_out, below_total = [], False
     for row in table.rows:
-        if not any(reader.text(row, key) for key in PIPE_PARTS) and not below_total:
-            below_total = any(words(row.text(n)).startswith("total") for n in range(len(row.cells)))
-        if below_total:
+        has_pipe = any(reader.text(row, key) for key in PIPE_PARTS)
+        said = [] if has_pipe else [words(row.text(n)) for n in range(len(row.cells))]
+        below_total = below_total or any(re.match("(grand )?total", each) for each in said)
+        if below_total or any(re.match("sub ?total|sum$", each) for each in said):
             left_out.append(LeftOut(row.line, "It is a total, or stands under one."))
         elif not any(reader.text(row, key) for key in (*PIPE_PARTS, *FIGURES, "fittings")):
             left_out.append(LeftOut(row.line, "It has no pipe and no figures."))
@@ -90,8 +91,10 @@ class _Reader:
     def __init__(self, table: Table, pipeline: PipelineResult, lookup: Lookup, choices: Choices) -> None:
         self.table, self.lookup = table, lookup
         self.columns = columns_used(table)
-        self.units = {key: self._unit(key) for key in FIGURES if key in self.columns}
-        self.numbers = choices.numbers(table.sheet, table.rows, [self.columns[key] for key in self.units])
+        self.units = {key: self._unit(key, choices) for key in FIGURES if key in self.columns}
+        choices.settle()
+        self.figures = [self.columns[key] for key in self.units]
+        self.numbers = choices.numbers(table.sheet, table.rows, self.figures)
         # Each known segment's end: (station_ft, elevation_ft).
         self.ends = {SOURCE: (0.0, pipeline.pipeline.source.elevation_ft)} | {
             row.segment.name: (row.end_station_ft, row.segment.end_elevation_ft) for row in pipeline.segments
@@ -102,8 +105,22 @@ class _Reader:
         self.wording_above: dict[str, str] = {}
         self.role = "main"
 
-    def _unit(self, key: str) -> str:
+    def _unit(self, key: str, choices: Choices) -> str:
         heading, wanted = self.table.headings[self.columns[key]], FIGURES[key][1]
+        if heading.remark:
+            raise BadInput(
+                f"The heading “{heading.text[:60]}” says “{heading.remark[:40]}”, which is not understood. "
+                f"Give that column in {wanted or 'plain numbers'}, headed {FIGURES[key][0]}."
+            )
+        if (
+            wanted == "ft"
+            and not heading.unit
+            and (doubt := self.table.why_not_feet([self.columns.get("name")]))
+        ):
+            way, what = (
+                ("horizontal", "lengths") if key in ("length", "station") else ("vertical", "elevations")
+            )
+            return choices.length_unit(f"{way}_unit", what, "", doubt)
         if not heading.unit or heading.unit == wanted or (wanted == "ft" and heading.unit in FEET_IN):
             return heading.unit or wanted
         raise BadInput(
@@ -122,9 +139,9 @@ class _Reader:
         entry = Entry(row.line, {"name": name})
         if name in self.ends:
             entry.problems.append(f"Another segment is already named “{name[:60]}”.")
-        if self.table.overflows(row):
+        if self.table.overflows(row) or self.table.spills(row, self.figures):
             entry.problems.append(
-                "It has more cells than there are headings. Put quotes round a cell with commas."
+                "It seems to have more cells than there are headings. Put quotes round a cell with commas."
             )
         for step in (self._from, self._role, self._pipe, self._fittings, self._place, self._others):
             try:

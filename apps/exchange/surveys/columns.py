@@ -74,6 +74,7 @@ ROLES = {
     "skip": "Not used",
 }
 POSITIONS = (("station",), ("easting", "northing"), ("longitude", "latitude"))
+FIGURES = {"elevation", *(role for each in POSITIONS for role in each)}
 _NUMERIC = re.compile(r"[-+−]?\s?\.?\d[\d.,+ \u00a0]*(?:e[-+]?\d+)?\s?(?:ft|m|')?", re.I)
 _SAMPLE = 200
 MOST_COLUMNS = 40
@@ -114,9 +115,8 @@ class SurveyChoices(Choices):
 
     def show_used(self, used: list[int]) -> None:
         """A file may give a figure twice, or both stations and coordinates. Only one is read."""
-        spare = {"elevation", *(role for each in POSITIONS for role in each)}
         self.columns = tuple(
-            replace(each, found="skip") if each.found in spare and n not in used else each
+            replace(each, found="skip") if each.found in FIGURES and n not in used else each
             for n, each in enumerate(self.columns)
         )
 
@@ -165,11 +165,11 @@ def find_layout(sheets: list[Sheet], choices: SurveyChoices) -> Layout:
 
 
 def _by_headings(sheet: Sheet) -> Layout | None:
-    if not (table := find_table(sheet, ALIASES, _is_survey)):
+    if not (table := find_table(sheet, ALIASES, _is_survey, FIGURES)):
         return None
     layout = Layout(table, {key: [h.column for h in each] for key, each in table.matches.items()}, True)
     # X and Z alone are a distance and a height.
-    if not layout.position and table.matches["easting"][0].readings[-1] == "x":
+    if not layout.position and re.match(r"x(?![a-z])", table.matches["easting"][0].text, re.I):
         layout.roles["station"] = layout.roles.pop("easting")
     if "description" not in layout.roles and "comment" in layout.roles:
         layout.roles["description"] = layout.roles["comment"][:1]
@@ -199,12 +199,14 @@ def _by_shape(sheet: Sheet) -> Layout | None:
     header = above if above and all(above.cell(column) != "" for column in numeric) else None
     width = max(len(row.cells) for row in [*rows[:_SAMPLE], header or rows[0]])
     headings = [Heading(n, header.text(n) if header else "") for n in range(width)]
-    table = Table(sheet, header or Row(rows[0].line, ()), headings, {}, rows)
+    table = Table(sheet, header or Row(rows[0].line, ()), headings, rows)
     roles: dict[str, int] = {}
     if header:
         pass  # "Station, Rod" must not be read as a station and an elevation.
     elif len(numeric) == 2 and _rises(rows, numeric[0]):
         roles = {"station": numeric[0], "elevation": numeric[1], "description": numeric[1] + 1}
+    elif any(re.search(r"\d\+\d", row.text(n)) for row in rows[:_SAMPLE] for n in numeric):
+        pass  # A table with stations in it is no point file.
     elif numeric[:3] == [1, 2, 3] or (numeric[:4] == [0, 1, 2, 3] and _are_point_numbers(rows)):
         # Whether northing or easting comes first makes no difference to a distance.
         roles = {"point": 0, "northing": 1, "easting": 2, "elevation": 3, "description": 4}
@@ -252,7 +254,11 @@ def _as_degrees(layout: Layout) -> dict[str, str]:
 
 def _option(roles: dict[int, str]) -> dict[str, str]:
     answer = ",".join(roles.get(column, "skip") for column in range(max(roles) + 1))
-    return {answer: ", ".join(f"column {n + 1} is the {role}" for n, role in sorted(roles.items()))}
+    return {
+        answer: ", ".join(
+            f"column {n + 1} is the {role}" for n, role in sorted(roles.items()) if role != "skip"
+        )
+    }
 
 
 def _likely_layouts(table: Table) -> dict[str, str]:
@@ -264,6 +270,7 @@ def _likely_layouts(table: Table) -> dict[str, str]:
         ("northing", "easting", "elevation"),
         ("point", "station", "elevation"),
         ("point", "northing", "easting", "elevation"),
+        ("point", "station", "skip", "elevation"),
     ):
         if len(roles) <= len(numeric):
             options |= _option(dict(zip(numeric, roles, strict=False)))

@@ -13,10 +13,6 @@ from apps.exchange.choices import Choices, LeftOut
 from apps.exchange.surveys.shapes import DEGREES, Found, Line, Shot, numbered
 from apps.exchange.units import unit_options
 
-GPS_WARNING = (
-    "Elevations from a handheld GPS, a phone or a map can be out by 30 ft or more, which is 13 psi. "
-    "Check the high and low points with a level or survey-grade GPS before you rely on them."
-)
 _MAX_TAGS = 2_000_000
 _GPX_POINTS = ("trkpt", "rtept", "wpt")
 _KML_LINES = ("LineString", "Track")
@@ -146,7 +142,7 @@ def read_gps(text: str, choices: Choices) -> Found:
     reader = _Reader()
     reader.read(text)
     kind = "GPX" if reader.root == "gpx" else "KML"
-    found = Found(kind, DEGREES, {}, "m", left_out=reader.left_out, warnings=[GPS_WARNING])
+    found = Found(kind, DEGREES, {}, "m", left_out=reader.left_out)
     traces = [each for each in reader.traces if len(each.shots) > 1]
     if not traces and len(reader.waypoints.shots) > 1:
         traces = [reader.waypoints]

@@ -8,7 +8,12 @@ from apps.exchange.surveys.distances import wanders
 from apps.exchange.surveys.shapes import STATIONS, Found, Line, Shot, numbered
 from apps.hydraulics.text import plain
 
-_CONTROL = re.compile(r"(?:t?bm|bench ?mark|base|cp|control|ctrl)(?:\b(?! of)|\d|_)", re.I)
+# "Control valve" and "base of hill" are on the line.
+_CONTROL = re.compile(
+    r"(?:t?bm|bench ?mark|cp)(?:\b|\d|_)"
+    r"|(?:base|control|ctrl)[\W_]*(?:$|\d|[a-z]\b|p(?:oin)?t\b|sta|pin|nail|mon)",
+    re.I,
+)
 # Field-to-finish codes that begin and end a figure.
 _BEGINS = re.compile(r"\b(?:JST|BEG)\b")
 _ENDS = re.compile(r"\b(?:JEND|END)\b")
@@ -22,7 +27,9 @@ def find_lines(found: Found, shots: list[Shot], layout: Layout) -> None:
     else:
         _point_lines(found, named or _by_codes(shots, layout), shots)
     if len(found.lines) > 1 and not (found.question or found.unpicked):
-        found.question = f"The file holds {len(found.lines.keys() - {'all'}):,} lines. Which is the pipeline?"
+        count = len(found.lines.keys() - {"all"})
+        holds = f"{count:,} lines" if count > 1 else "a line, and points that are not on it"
+        found.question = f"The file holds {holds}. Which is the pipeline?"
 
 
 def _grouped(shots: list[Shot], names: list[str]) -> list[Line]:
@@ -59,7 +66,7 @@ def _station_lines(found: Found, named: list[Line], shots: list[Shot]) -> None:
                 runs.append(Line(line.name, []))
             runs[-1].shots.append(shot)
     found.lines = numbered([run for run in runs if len(run.shots) > 1] or runs[:1])
-    if len(runs) > len(named):
+    if len(runs) > min(len(named), len(found.lines)):
         found.lines["all"] = Line("Every row, sorted by station", sorted(shots, key=lambda shot: shot.x))
 
 

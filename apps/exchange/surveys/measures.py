@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 from apps.common.errors import BadInput
 from apps.common.tabular import Cell, Numbers, Table
+from apps.common.tabular.units import unit_in
 from apps.exchange.choices import Choices, Unsettled
 from apps.exchange.surveys.columns import Layout
 from apps.exchange.surveys.shapes import Shot
-from apps.exchange.units import FEET_IN, NAMES, unit_options
+from apps.exchange.units import FEET_IN
 
-_METRIC_TITLE = re.compile(r"\b(?:meters|metres?|metric|units?\W+m(?:eter)?)\b|\(m\)", re.I)
+_SUFFIXED = re.compile(r"[-+−]?\d[\d.,+]* ?([a-z]*)\.?", re.I)
 _KILOMETRE_STATION = re.compile(r"(-?)(\d{1,4})\+(\d{3}(?:\.\d+)?)(?: ?m)?")
-_STATE_PLANE_EASTINGS_FT = (
-    2_900_000  # West Virginia's lie under this, and UTM northings north of Miami over it.
-)
+# West Virginia's lie under this, and UTM northings north of Miami over it.
+_STATE_PLANE_EASTINGS_FT = 2_900_000
 _STATION_PREFIX = re.compile(r"(?:sta|stn|station)\.?\s*", re.I)
 
 
@@ -26,17 +26,29 @@ class Measure:
     name: str  # as a message calls it
     unit: str  # as the file states it, or ""
     numbers: Numbers
+    doubt: str = ""  # why its unit must be asked
+    remark: str = ""  # what its heading says besides its unit, and is not understood
 
     @classmethod
     def of(cls, table: Table, column: int, role: str, numbers: Numbers) -> "Measure":
         heading = table.headings[column]
+        shown = f"“{heading.text[:60]}”"
         if role in ("latitude", "longitude"):
+            if re.search(r"\b(?:dms|ddm|dd?\W?mm|min|rad)", heading.remark):
+                raise BadInput(f"The column {shown} must be in decimal degrees.")
             return cls(column, role, "°", numbers)
-        unit = heading.unit
-        if unit and unit not in FEET_IN:
-            raise BadInput(f"The column “{heading.text[:60]}” is in {unit}, which is not a length.")
-        suffixes = (re.search(r"\d ?(ft|m|km)$", row.text(column)) for row in table.rows[:200])
-        return cls(column, role, unit or next((each[1] for each in suffixes if each), ""), numbers)
+        if heading.unit:
+            if heading.unit not in FEET_IN:
+                raise BadInput(f"The column {shown} is in {heading.unit}, which is not a length.")
+            return cls(column, role, heading.unit, numbers, remark=heading.remark)
+        cells = (row.text(column)[:60] for row in table.rows[:200])
+        suffixes = [unit_in(found[1]) for cell in cells if (found := _SUFFIXED.fullmatch(cell))]
+        unit = next((each for each in suffixes if each in FEET_IN), "")
+        if unit not in ("", "ft") and len(set(suffixes)) > 1:
+            return cls(column, role, unit, numbers, f"only some are marked “{unit}”")
+        return cls(
+            column, role, unit, numbers, f"{shown} is not understood" if heading.remark and not unit else ""
+        )
 
     def read(self, cell: Cell) -> float:
         """Raises BadInput with a whole sentence."""
@@ -44,13 +56,17 @@ class Measure:
             raise BadInput(f"It has no {self.name}.")
         try:
             if self.name == "station" and isinstance(cell, str) and "+" in cell:
-                cell = self.numbers.with_point(_STATION_PREFIX.sub("", cell, 1))
-                if found := _KILOMETRE_STATION.fullmatch(cell):
-                    return float("".join(found.groups()))
-                return Numbers().read(cell, "ft")
+                return self._station(self.numbers.with_point(_STATION_PREFIX.sub("", cell, 1)))
             return self.numbers.read(cell, self.unit or "ft")
         except BadInput as error:
             raise BadInput(f"Its {self.name} {error}") from None
+
+    def _station(self, cell: str) -> float:
+        if found := _KILOMETRE_STATION.fullmatch(cell):
+            return float("".join(found.groups())) / (1000 if self.unit == "km" else 1)
+        if self.unit not in ("", "ft", "m"):
+            raise BadInput(f"“{cell[:40]}” is not in {self.unit}.")
+        return Numbers().read(cell, "ft")
 
 
 def pick_measure(table: Table, measures: list[Measure], choices: Choices) -> Measure:
@@ -90,14 +106,10 @@ def _same_figures(table: Table, one: Measure, other: Measure) -> bool:
 def metric_hint(layout: Layout, position: list[Measure], elevation: Measure, shots: list[Shot]) -> str:
     """Why a column with no unit may not be in feet, or ""."""
     table = layout.table
-    for heading in table.headings:
-        if heading.unit in ("m", "km", "cm") and heading.readings[-1]:
-            return f"“{heading.text[:40]}” is in {NAMES[heading.unit].lower()}"
+    if why := table.why_not_feet([layout.first("description"), layout.first("point"), layout.first("line")]):
+        return why
     if any(each.unit in ("m", "km") for each in (*position, elevation)):
         return "other figures are in metres"
-    for row in table.titles:
-        if any(_METRIC_TITLE.search(row.text(n)[:500]) for n in range(len(row.cells))):
-            return f"line {row.line} speaks of metres"
     first = position[0]
     if first.name == "station":
         cells = (first.numbers.with_point(row.text(first.column)) for row in table.rows[:200])
@@ -118,12 +130,9 @@ def _is_utm(easting: float, northing: float) -> bool:
     return 160_000 < easting < 840_000 and 1_400_000 < northing < 8_000_000
 
 
-def pick_unit(choices: Choices, key: str, what: str, stated: str, hint: str) -> str:
-    if stated:
-        found, reason = stated, "the file says so"
-    elif hint:
-        found, reason = "", f"The {what} have no unit, and {hint}. Are they in feet or metres?"
-    else:
-        found, reason = "ft", "the file names no unit"
-    options = unit_options(stated, choices.answers.get(key, ""))
-    return choices.choose(key, key.replace("_", " ").capitalize(), options, found, reason)
+def pick_unit(choices: Choices, key: str, what: str, measures: list[Measure], hint: str) -> str:
+    stated = {each.unit for each in measures if each.unit}
+    if len(stated) > 1:
+        raise BadInput("The northings and the eastings are in different units.")
+    doubt = next((each.doubt for each in measures if each.doubt), "")
+    return choices.length_unit(key, what, "" if doubt else min(stated, default=""), doubt or hint)

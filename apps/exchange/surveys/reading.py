@@ -1,7 +1,6 @@
 """One line of a survey file, in feet. The format is found from the content."""
 
 import re
-from itertools import pairwise
 
 from apps.common.errors import BadInput
 from apps.common.limits import check_upload_size
@@ -9,12 +8,12 @@ from apps.common.tabular import containers, read_sheets
 from apps.exchange.choices import LeftOut
 from apps.exchange.surveys import distances
 from apps.exchange.surveys.columns import SurveyChoices
-from apps.exchange.surveys.gps import GPS_WARNING, read_gps
-from apps.exchange.surveys.shapes import DEGREES, STATIONS, Found, Line, Survey
+from apps.exchange.surveys.doubts import doubts
+from apps.exchange.surveys.gps import read_gps
+from apps.exchange.surveys.shapes import STATIONS, Found, Line, Survey
 from apps.exchange.surveys.tables import read_table
 from apps.exchange.units import FEET_IN
 from apps.hydraulics.design import Point
-from apps.hydraulics.text import plain, station
 from apps.projects.designfile.limits import HIGHEST_FT, LONGEST_FT, LOWEST_FT, MAX_SURVEY_POINTS
 
 MOST_LINES = 500
@@ -38,9 +37,8 @@ def read_survey(content: bytes, choices: SurveyChoices) -> Survey:
     if direction == "reverse":
         descriptions.reverse()
         points = [(round(points[-1][0] - x, 4), z) for x, z in reversed(points)]
-    warnings = list(dict.fromkeys(found.warnings + _doubts(found, line, points)))
-    name = line.name if line is not found.lines.get("all") and not found.unpicked else ""
-    return Survey(found.kind, name, points, descriptions, sorted(left_out), warnings)
+    warnings = list(dict.fromkeys([*found.warnings, *doubts(found.position, line, points)]))
+    return Survey(found.kind, points, descriptions, sorted(left_out), warnings)
 
 
 def _read(content: bytes, choices: SurveyChoices) -> Found:
@@ -108,18 +106,3 @@ def _points(found: Found, line: Line, left_out: list[LeftOut]) -> list[Point]:
 def _too_few(left_out: list[LeftOut]) -> BadInput:
     reasons = [f"Line {line}: {reason}" for line, reason in left_out[:10]]
     return BadInput("\n".join(["A survey needs at least two points with an elevation.", *reasons]))
-
-
-def _doubts(found: Found, line: Line, points: list[Point]) -> list[str]:
-    doubts = [GPS_WARNING] if found.position == DEGREES else []
-    if found.position != STATIONS and distances.wanders(line.shots, found.position):
-        doubts.append("The points wander back and forth. Check that they are one line, in order.")
-    cliffs = [(abs(b[1] - a[1]), b[0] - a[0], a[0]) for a, b in pairwise(points) if abs(b[1] - a[1]) > 15]
-    if cliffs := [each for each in cliffs if each[0] > each[1]]:
-        rise_ft, run_ft, at_ft = max(cliffs)
-        more = f", one of {len(cliffs):,} such jumps" if len(cliffs) > 1 else ""
-        doubts.append(
-            f"The ground jumps {plain(rise_ft, 1)} ft in {plain(run_ft, 1)} ft at station {station(at_ft)}"
-            f"{more}. Look for a bad point."
-        )
-    return doubts

@@ -43,15 +43,10 @@ class Found:
 @dataclass(frozen=True)
 class Survey:
     kind: str
-    name: str  # of the line, where the file gives one
     points: list[Point]  # (station_ft, elevation_ft); stations never fall
     descriptions: list[str]  # one for each point, "" where it has none
     left_out: list[LeftOut]
     warnings: list[str]
-
-    @property
-    def length_ft(self) -> float:
-        return self.points[-1][0] - self.points[0][0]
 
 
 def numbered(lines: list[Line]) -> dict[str, Line]:

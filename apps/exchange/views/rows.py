@@ -32,7 +32,9 @@ def rows(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     if not project.is_open:
         return common.refuse_closed(request, project)
     pipeline, result = worked.rows.pipelines[index], worked.results.pipelines[index]
-    choices = Choices({key: request.POST.get(key, "") for key in ("sheet", "decimal")})
+    choices = Choices(
+        {key: request.POST.get(key, "") for key in ("sheet", "decimal", "horizontal_unit", "vertical_unit")}
+    )
     context: dict[str, Any] = {"pipeline": pipeline, "choices": choices, "version": version}
     context["text"] = request.POST.get("text", "")
     try:

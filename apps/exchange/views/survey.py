@@ -25,7 +25,16 @@ from apps.projects.names import free_name
 from apps.worksheets import charts
 from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
-ANSWERS = ("sheet", "decimal", "horizontal_unit", "vertical_unit", "line", "direction", "datum")
+ANSWERS = (
+    "sheet",
+    "hidden_rows",
+    "decimal",
+    "horizontal_unit",
+    "vertical_unit",
+    "line",
+    "direction",
+    "datum",
+)
 MOST_POINTS_LISTED = 200
 
 
@@ -157,7 +166,7 @@ class _Page:
         if not self.target:
             return []
         theirs, mine = self.target[0], Segment()
-        profiles.lay(mine, self.points, self.target[1].start_elevation_ft)
+        profiles.lay(mine, self.points, self.described, self.target[1].start_elevation_ft)
         return differing(
             [
                 ("Length (ft)", plain(theirs.length_ft), plain(mine.length_ft)),

@@ -4,14 +4,16 @@ from django.core.management.base import CommandParser
 
 from apps.common import commands
 from apps.common.spreadsheets import write_csv
-from apps.exchange.surveys.columns import ROLES, SurveyChoices
+from apps.exchange.surveys.columns import FIGURES, ROLES, SurveyChoices
 from apps.exchange.surveys.reading import DIRECTIONS, read_survey
 from apps.exchange.surveys.shapes import Survey
+from apps.exchange.surveys.tables import HIDDEN_ROWS
 from apps.exchange.units import FEET_IN
 
 FLAGS: dict[str, dict[str, Any]] = {
     "line": {"help": 'which line, where the file holds several: its number, its name, or "all"'},
     "sheet": {"help": "which sheet of a workbook: its number or its name"},
+    "hidden_rows": {"choices": list(HIDDEN_ROWS), "help": "what to do with rows that a workbook hides"},
     "horizontal_unit": {
         "choices": list(FEET_IN),
         "metavar": "UNIT",
@@ -51,6 +53,12 @@ class Command(commands.Command):
 
 def _notes(survey: Survey, choices: SurveyChoices) -> list[str]:
     notes = [f"{survey.kind}: {len(survey.points):,} points."]
+    if used := [
+        f"{f'“{each.heading[:40]}”' if each.heading else f'column {number}'} is the {role}"
+        for number, each in enumerate(choices.columns, 1)
+        if (role := each.answer or each.found) in FIGURES
+    ]:
+        notes.append(f"Columns: {', '.join(used)} (--columns changes it).")
     notes += [
         f"{each.label}: {each.found_text} ({each.reason}; {each.flag} changes it)."
         for each in choices.made

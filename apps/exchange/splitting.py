@@ -8,7 +8,7 @@ from uuid import uuid4
 from django.db.models import F
 
 from apps.common.errors import BadInput
-from apps.hydraulics.losses import elevation_at_ft
+from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import listed, plain, station
 from apps.projects.models import Segment

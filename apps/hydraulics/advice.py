@@ -8,7 +8,6 @@ from math import atan2, ceil, degrees
 from apps.hydraulics import lay
 from apps.hydraulics.design import Criteria, GravitySource, Point
 from apps.hydraulics.formulas import TOLERANCE
-from apps.hydraulics.losses import elevation_at_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import fixed, plain
 
@@ -90,7 +89,7 @@ def advise(
     grounds: dict[int, tuple[Point, ...]] = {}
     for row, distance_ft in _spaced(nodes, vents, criteria.vent_spacing_ft):
         ground = grounds.get(row.index) or grounds.setdefault(row.index, row.ground)
-        point = distance_ft, elevation_at_ft(ground, distance_ft)
+        point = distance_ft, lay.elevation_at_ft(ground, distance_ft)
         add(AIR_VENT, "long_run", row, point, message, sources.get("air_vent_spacing", SECOND_HAND))
     return sorted(found, key=lambda each: (each.index, each.distance_ft, each.kind))
 

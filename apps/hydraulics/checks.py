@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from apps.hydraulics import losses, text
+from apps.hydraulics import needs, text
 from apps.hydraulics.design import Criteria, Derating, Pipe, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.remedies import LEAST_FLOW_GPM, Remedies
@@ -56,8 +56,7 @@ def _flow_checks(row: SegmentResult, criteria: Criteria, remedies: Remedies) -> 
         row.checks.append(Check("delivery", FAIL, row.index, message.strip(), distance_ft))
     least_psi, distance_ft, limit_psi = row.min_psi, row.weakest.distance_ft, 0.0
     if criteria.clearance_ft and least_psi >= -TOLERANCE:
-        past = losses.points_past_source(row, row.start_loss_ft, row.spread_loss_ft)
-        points = [(row.head_at_ft(x) - z, x) for x, z in past]
+        points = [(row.head_at_ft(x) - z, x) for x, z in needs.points_past_source(row)]
         if row.start_station_ft or row.start_loss_ft:
             points.append((row.start_head_ft - row.start_elevation_ft, 0.0))
         least_ft, distance_ft = min(points, default=(criteria.clearance_ft, 0.0))

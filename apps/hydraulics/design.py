@@ -145,6 +145,10 @@ class Segment:
     lateral_outlets: int = 1
     locked: bool = False
 
+    def share(self, distance_ft: float) -> float:
+        """How much of its friction and K losses lie upstream of a point on it."""
+        return distance_ft / self.length_ft if self.length_ft else 1.0
+
 
 @dataclass(frozen=True, slots=True)
 class Well:

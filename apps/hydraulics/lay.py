@@ -16,6 +16,12 @@ UPRIGHT = 0.9
 elevation = itemgetter(1)
 
 
+def elevation_at_ft(ground: tuple[Point, ...], distance_ft: float) -> float:
+    after = min(max(bisect_left(ground, (distance_ft,)), 1), len(ground) - 1)
+    (x0, z0), (x1, z1) = ground[after - 1], ground[after]
+    return z1 if x1 == x0 else z0 + (z1 - z0) * (distance_ft - x0) / (x1 - x0)
+
+
 def trench(row: SegmentResult) -> list[Point]:
     """A segment's ground, with each crowded reach replaced by its middle station and median elevation."""
     points = row.segment.profile

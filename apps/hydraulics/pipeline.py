@@ -1,6 +1,6 @@
 """Solving one pipeline: its grade lines, and the pressures that they give."""
 
-from apps.hydraulics import formulas, losses, pump
+from apps.hydraulics import formulas, losses, needs, pump
 from apps.hydraulics.design import Criteria, GravitySource, Pipeline, Point, PressureSource
 from apps.hydraulics.formulas import FT_PER_PSI
 from apps.hydraulics.results import PipelineResult, SegmentResult, Spot
@@ -13,7 +13,7 @@ def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
     rows = losses.walk(pipeline, order)
     result = PipelineResult(pipeline, rows)
     result.flow_gpm = sum((row.flow_gpm for row in rows if row.segment.parent is None), 0.0)
-    result.required_head_ft, result.governing = losses.required_head(pipeline, rows, criteria.clearance_ft)
+    result.required_head_ft, result.governing = needs.required_head(pipeline, rows, criteria.clearance_ft)
     _start_grade_lines(result, criteria)
     has_valve = any(segment.reducing_valve_psi is not None for segment in pipeline.segments)
     rated: dict[tuple[int, int], SegmentResult] = {}  # rows share their pipes, so each is rated once
@@ -94,8 +94,7 @@ def _add_pressures(row: SegmentResult) -> None:
         row.outlet_psi, row.weakest_outlet = row.end_psi, end
         if segment.lateral_outlets > 1:
             outlet_ft, row.weakest_outlet = min(
-                (row.head_at_ft(spot.distance_ft) - spot.elevation_ft, spot)
-                for spot in losses.outlet_spots(row)
+                (row.head_at_ft(x) - z, Spot(x, z)) for x, z in needs.outlet_points(row)
             )
             row.outlet_psi = outlet_ft / FT_PER_PSI
 

@@ -3,9 +3,10 @@
 import re
 from functools import cached_property
 
-from apps.hydraulics import formulas, losses, text
+from apps.hydraulics import formulas, text
 from apps.hydraulics.design import Criteria, Pipe, PressureSource, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
+from apps.hydraulics.needs import greatest_need
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.tables import Lookup
@@ -131,7 +132,7 @@ class Remedies:
 
     def _friction_to_save(self, row: SegmentResult, short_ft: float, distance_ft: float) -> str:
         total_ft, most_ft, name = self._friction_upstream[row.segment.parent]
-        own_ft = row.spread_loss_ft * losses.share(row.segment, distance_ft)
+        own_ft = row.spread_loss_ft * row.segment.share(distance_ft)
         if total_ft + own_ft <= short_ft:
             return "No pipe size makes that up."
         if own_ft > most_ft:
@@ -158,9 +159,7 @@ class Remedies:
         for index in reversed(self.result.pipeline.downstream_order()):
             row = rows[index]
             needs[index] += row.start_loss_ft + row.spread_loss_ft
-            if own := losses.greatest_need(
-                row, row.start_loss_ft, row.spread_loss_ft, self.criteria.clearance_ft
-            ):
+            if own := greatest_need(row, self.criteria.clearance_ft):
                 needs[index] = max(needs[index], own[0])
             if (parent := row.segment.parent) is not None:
                 needs[parent] = max(needs[parent], needs[index])

@@ -108,8 +108,7 @@ class SegmentResult:
 
     def head_at_ft(self, distance_ft: float) -> float:
         """The flowing grade line at a distance from the segment's start."""
-        length_ft = self.segment.length_ft
-        return self.start_head_ft - self.spread_loss_ft * (distance_ft / length_ft if length_ft else 1)
+        return self.start_head_ft - self.spread_loss_ft * self.segment.share(distance_ft)
 
 
 class Governing(NamedTuple):

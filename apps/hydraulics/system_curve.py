@@ -1,11 +1,10 @@
 """The required head at other flows, for a pump's operating point and a spring's capacity."""
 
-from collections.abc import Sequence
-
 from apps.hydraulics import formulas
-from apps.hydraulics.design import Pipeline, Point
-from apps.hydraulics.formulas import FLOW_EXPONENT, FT_PER_PSI
-from apps.hydraulics.losses import loss_ft, outlet_points, points_past_source
+from apps.hydraulics.design import Pipeline
+from apps.hydraulics.formulas import FLOW_EXPONENT
+from apps.hydraulics.losses import loss_ft
+from apps.hydraulics.needs import can_govern
 from apps.hydraulics.results import SegmentResult
 
 # A loss under this is none at all, and scaling it up to a capacity would overflow.
@@ -20,7 +19,6 @@ class SystemCurve:
 
     def __init__(self, pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float) -> None:
         self._terms: list[tuple[float, float, float]] = []
-        add = self._terms.append
         at_end: dict[int | None, tuple[float, float, float]] = {None: (-pipeline.source.elevation_ft, 0, 0)}
         for index in pipeline.downstream_order():
             row = rows[index]
@@ -29,18 +27,9 @@ class SystemCurve:
             if row.start_loss_ft:
                 a += sum(loss_ft(loss, row) for loss in segment.losses if loss.psi is not None)
                 c += sum(loss_ft(loss, row) for loss in segment.losses if loss.cv is not None)
-                add((a + row.start_elevation_ft + clearance_ft, b, c))
             at_end[index] = a, b + friction_ft, c + k_ft
-            length_ft = segment.length_ft
-            points = points_past_source(row, row.start_loss_ft, friction_ft + k_ft)
-            for distance_ft, elevation_ft in _upper_hull(points) if segment.profile else points:
-                part = distance_ft / length_ft if length_ft else 1.0
-                add((a + elevation_ft + clearance_ft, b + friction_ft * part, c + k_ft * part))
-            if segment.outlet:
-                need_ft = segment.outlet.required_psi * FT_PER_PSI
-                for distance_ft, elevation_ft in outlet_points(row):
-                    part = distance_ft / length_ft if length_ft else 1.0
-                    add((a + elevation_ft + need_ft, b + friction_ft * part, c + k_ft * part))
+            for share, head_ft in can_govern(row, clearance_ft):
+                self._terms.append((a + head_ft, b + friction_ft * share, c + k_ft * share))
 
     def head_ft(self, scale: float) -> float:
         friction, square = scale**FLOW_EXPONENT, scale * scale
@@ -70,16 +59,3 @@ def _root(a: float, b: float, c: float) -> float:
             break
         scale -= excess_ft / (b * FLOW_EXPONENT * scale ** (FLOW_EXPONENT - 1) + 2 * c * scale)
     return scale
-
-
-def _upper_hull(points: Sequence[Point]) -> list[Point]:
-    """The only survey points that a straight grade line can touch first."""
-    hull: list[Point] = []
-    for x, z in points:
-        while len(hull) > 1:
-            (x0, z0), (x1, z1) = hull[-2], hull[-1]
-            if x1 == x or (x1 - x0) * (z - z0) < (z1 - z0) * (x - x0) or (x1 == x0 and z1 > z0):
-                break
-            hull.pop()
-        hull.append((x, z))
-    return hull

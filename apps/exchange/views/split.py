@@ -10,7 +10,7 @@ from apps.common.quantities import parse_quantity
 from apps.exchange import splitting
 from apps.exchange.forms import SplitForm
 from apps.exchange.views.common import CHART_WIDTH, refuse_closed, segments_by_id
-from apps.hydraulics.losses import elevation_at_ft
+from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import station
 from apps.projects.editing import editing

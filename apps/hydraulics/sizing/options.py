@@ -7,6 +7,7 @@ from math import inf
 from apps.hydraulics import losses
 from apps.hydraulics.design import Design, Pipe, Point, PumpSource, Segment, SurgeCheck, ThrustBlock
 from apps.hydraulics.formulas import FT_PER_PSI, SMALLEST_SIZE_IN, TOLERANCE
+from apps.hydraulics.needs import can_govern
 from apps.hydraulics.pipeline import add_ratings
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
 from apps.hydraulics.sizing.search import Joint
@@ -112,21 +113,10 @@ class Candidates:
         return [self._candidate(row, pipe, places) for pipe in pipes if row.segment.c_typed or pipe.design_c]
 
     def _places(self, row: SegmentResult) -> list[Point]:
-        """(share of the spread losses upstream, grade line needed) for each place that can govern."""
-        segment, clearance_ft = row.segment, self.criteria.clearance_ft
-        past_source = row.start_station_ft or row.start_loss_ft
-        places = [(0.0, row.start_elevation_ft + (clearance_ft if past_source else 0.0))]
-        for x, z in losses.points_past_source(row, row.start_loss_ft, row.spread_loss_ft):
-            places.append((losses.share(segment, x), z + clearance_ft))
-        if segment.outlet:
-            need_ft = segment.outlet.required_psi * FT_PER_PSI
-            places += [(losses.share(segment, x), z + need_ft) for x, z in losses.outlet_spots(row)]
-        # A place cannot govern if one downstream of it needs as much.
-        kept: list[Point] = []
-        for place in sorted(places, reverse=True):
-            if not kept or place[1] > kept[-1][1]:
-                kept.append(place)
-        return kept
+        """`can_govern`, with the segment's start, which a reducing valve there must keep under pressure."""
+        clearance_ft = self.criteria.clearance_ft
+        start_ft = row.start_elevation_ft + (clearance_ft if row.start_station_ft else 0.0)
+        return [(0.0, start_ft), *can_govern(row, clearance_ft)]
 
     def _candidate(self, now: SegmentResult, pipe: Pipe, places: list[Point]) -> Candidate:
         segment, missing = self._with_pipe(now.segment, pipe)

@@ -6,7 +6,7 @@ from operator import itemgetter
 from django.utils.safestring import SafeString
 
 from apps.hydraulics.design import Point
-from apps.hydraulics.losses import elevation_at_ft
+from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.text import plain, station
 from apps.worksheets.charts import symbols
 from apps.worksheets.charts.axes import TICKS_PX, Plot

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from apps.hydraulics.advice import DRAIN, Advice
 from apps.hydraulics.design import GravitySource, Point, PressureSource
-from apps.hydraulics.losses import elevation_at_ft
+from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import FAIL, Check, PipelineResult, SegmentResult
 from apps.hydraulics.text import beside, fixed, plain
 from apps.hydraulics.vocabulary import CHECKS

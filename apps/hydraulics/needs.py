@@ -1,0 +1,120 @@
+"""The places on a pipeline that need head, and the head that its source must therefore supply."""
+
+from collections.abc import Sequence
+from math import inf
+
+from apps.hydraulics.design import Pipeline, Point
+from apps.hydraulics.formulas import FT_PER_PSI
+from apps.hydraulics.lay import elevation_at_ft
+from apps.hydraulics.results import Governing, SegmentResult, Spot
+
+# A `Governing` without its row. A plain tuple, since a named one would slow the solver.
+Need = tuple[Point, float, float, bool]
+
+
+def outlet_points(row: SegmentResult) -> list[Point]:
+    """The outlets that can be a segment's weakest: its last, and on a lateral its first and those
+    on either side of a survey point. Between these, pressure runs in straight lines."""
+    segment = row.segment
+    length_ft, count = segment.length_ft, segment.lateral_outlets
+    points = [(length_ft, segment.end_elevation_ft)]
+    if count > 1 and length_ft:
+        ground = row.ground
+        before = {int(distance_ft / length_ft * count) for distance_ft, _ in segment.profile}
+        for number in sorted({1} | before | {each + 1 for each in before}):
+            if 0 < number < count:
+                distance_ft = length_ft * number / count
+                points.append((distance_ft, elevation_at_ft(ground, distance_ft)))
+    return points
+
+
+def points_past_source(row: SegmentResult) -> Sequence[Point]:
+    """A segment's survey points and end, less any that is the source's own point.
+
+    That one is not held to the clearance, or no spring would have head to spare.
+    """
+    segment = row.segment
+    points = (*segment.profile, (segment.length_ft, segment.end_elevation_ft))
+    if (
+        row.start_station_ft
+        or row.upstream_loss_ft
+        or row.start_loss_ft
+        or (not segment.length_ft and row.spread_loss_ft)
+    ):
+        return points
+    return [point for point in points if point != (0, row.start_elevation_ft)]
+
+
+def _needs(row: SegmentResult, clearance_ft: float, spread_ft: float | None = None) -> list[Need]:
+    """The places that can need most, outlets first so that one of them governs in a tie.
+
+    Given the spread losses, one survey point is enough; otherwise any on their upper hull may be it.
+    """
+    segment = row.segment
+    need_ft = segment.outlet.required_psi * FT_PER_PSI if segment.outlet else -inf
+    if row.start_station_ft and not (segment.profile or row.start_loss_ft or segment.lateral_outlets > 1):
+        # Most segments are this simple, and only their end counts.
+        end = segment.length_ft, segment.end_elevation_ft
+        return [(end, 1.0, need_ft, True) if need_ft >= clearance_ft else (end, 1.0, clearance_ft, False)]
+    found: list[Need] = []
+    if segment.outlet:
+        found += ((point, segment.share(point[0]), need_ft, True) for point in outlet_points(row))
+    if row.start_loss_ft:
+        found.append(((0.0, row.start_elevation_ft), 0.0, clearance_ft, False))
+    points = points_past_source(row)
+    if spread_ft is None:
+        points = _upper_hull(points)
+    elif points:
+        points = [max(points, key=lambda point: point[1] + spread_ft * segment.share(point[0]))]
+    return found + [(point, segment.share(point[0]), clearance_ft, False) for point in points]
+
+
+def _upper_hull(points: Sequence[Point]) -> list[Point]:
+    """The only survey points that a straight grade line can touch first."""
+    hull: list[Point] = []
+    for x, z in points:
+        while len(hull) > 1:
+            (x0, z0), (x1, z1) = hull[-2], hull[-1]
+            if x1 == x or (x1 - x0) * (z - z0) < (z1 - z0) * (x - x0) or (x1 == x0 and z1 > z0):
+                break
+            hull.pop()
+        hull.append((x, z))
+    return hull
+
+
+def greatest_need(row: SegmentResult, clearance_ft: float) -> tuple[float, Need] | None:
+    """The grade line that a segment needs at its inlet, and the place on it that needs it.
+
+    None for a segment that lies wholly at the source and asks for nothing.
+    """
+    spread_ft, most_ft, most = row.spread_loss_ft, 0.0, None
+    for need in _needs(row, clearance_ft, spread_ft):
+        head_ft = need[0][1] + need[2] + spread_ft * need[1]
+        if most is None or head_ft > most_ft:
+            most_ft, most = head_ft, need
+    return most and (most_ft + row.start_loss_ft, most)
+
+
+def can_govern(row: SegmentResult, clearance_ft: float) -> list[Point]:
+    """(share of the spread losses upstream, grade line needed) for each place that can need most, at any
+    flow and in any size."""
+    return [(share, point[1] + need_ft) for point, share, need_ft, _ in _needs(row, clearance_ft)]
+
+
+def required_head(
+    pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float
+) -> tuple[float, Governing | None]:
+    """The least head above the source that serves every outlet and keeps every point under pressure.
+
+    Reducing valves are taken as wide open. Negative is head to spare.
+    """
+    head_ft, neediest = 0.0, None
+    for row in rows:
+        if found := greatest_need(row, clearance_ft):
+            at_source_ft = found[0] + row.upstream_loss_ft
+            if neediest is None or at_source_ft > head_ft:
+                head_ft, neediest = at_source_ft, (row.index, found[1])
+    if neediest is None:
+        return 0.0, None
+    index, (point, share, need_ft, is_outlet) = neediest
+    return head_ft - pipeline.source.elevation_ft, Governing(index, Spot(*point), share, need_ft, is_outlet)

@@ -5,7 +5,7 @@ Their fields are the keys of a design file's `reference`, so a new field needs a
 """
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from apps.hydraulics import text
 from apps.hydraulics.vocabulary import fitting_name
@@ -147,6 +147,27 @@ class TemperatureRow(Row):
     @property
     def label(self) -> str:
         return f"{self.material} at {self.temperature_f:g} °F"
+
+
+class Criterion(NamedTuple):
+    field: str  # of `design.Criteria`
+    unit: str  # a design file states it, so its wording is fixed
+    low: float
+    high: float
+
+
+CRITERIA = {
+    "working_pressure_limit": Criterion("working_pressure_pct", "% of rating", 1, 100),
+    "velocity_limit": Criterion("velocity_fps", "ft/s", 0.1, 100),
+    "thrust_block_threshold": Criterion("block_threshold_psi", "psi", 0, 10_000),
+    "thrust_block_minimum_area": Criterion("block_minimum_ft2", "sq ft", 0, 100),
+    "well_yield_available": Criterion("well_yield_pct", "% of tested yield", 1, 100),
+    "grade_line_clearance": Criterion("clearance_ft", "ft", 0, 1_000),
+    "air_vent_spacing": Criterion("vent_spacing_ft", "ft", 10, 1_000_000),
+    "air_vent_grade_break": Criterion("vent_break_deg", "degrees", 0, 90),
+    "air_vent_summit_height": Criterion("vent_summit_ft", "ft", 0, 1_000),
+    "pump_minimum_run": Criterion("pump_run_min", "minutes", 0, 1_440),
+}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from apps.hydraulics import text
 from apps.hydraulics.design import Criteria, Derating, Pipe
 from apps.hydraulics.formulas import RATING_TEMPERATURE_F, TOLERANCE
 from apps.hydraulics.rows import (
+    CRITERIA,
     FITTING_TABLES,
     CriterionRow,
     FittingLengthRow,
@@ -29,6 +30,10 @@ HEAT_LIMITED = ("PVC", "CPVC")
 
 class NotInTables(LookupError):
     """The tables have no such value. The message says what they do have."""
+
+
+class TooShallow(NotInTables):
+    """The soil is known, and its table starts deeper than the block."""
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> NotInTables:
@@ -200,7 +205,7 @@ class Lookup:
         shallower = [row for row in rows if row.depth_to_block_center_ft <= depth_ft + TOLERANCE]
         if not shallower:
             first_ft = rows[0].depth_to_block_center_ft
-            raise NotInTables(
+            raise TooShallow(
                 f"the block's centre is {text.beside(depth_ft, first_ft)} ft deep and the soil table "
                 f"starts at {first_ft:g} ft; type the soil's bearing pressure (bearing_psf)"
             )
@@ -213,21 +218,14 @@ class Lookup:
                 raise NotInTables(f"the criteria table has no {criterion}")
             return self.use(rows[0]).value
 
-        return Criteria(
-            working_pressure_pct=value("working_pressure_limit"),
-            velocity_fps=value("velocity_limit"),
-            block_threshold_psi=value("thrust_block_threshold"),
-            block_minimum_ft2=value("thrust_block_minimum_area"),
-            well_yield_pct=value("well_yield_available"),
-            clearance_ft=value("grade_line_clearance"),
-            vent_spacing_ft=value("air_vent_spacing"),
-            vent_break_deg=value("air_vent_grade_break"),
-            vent_summit_ft=value("air_vent_summit_height"),
-            pump_run_min=value("pump_minimum_run"),
-        )
+        return Criteria(**{each.field: value(name) for name, each in CRITERIA.items()})
 
     def price_usd(
         self, item: str, nominal_in: float | None = None, series: str = "", material_code: str = ""
     ) -> float | None:
-        rows = self._group(PriceRow, item, series, nominal_in, material_code)
-        return self.use(rows[0]).price_usd if rows else None
+        """A price with no material code is for every compound that has none of its own."""
+        for tables in (self.pinned, self.tables):
+            for code in (material_code, ""):
+                if rows := tables.group(PriceRow, item, series, nominal_in, code):
+                    return self.use(rows[0]).price_usd
+        return None

@@ -1,13 +1,14 @@
 """A bad design file gets a message that names the place and the cause."""
 
 import json
+import re
 
 import pytest
 from django.core.management import CommandError, call_command
 
 from apps.common.errors import BadInput
 from apps.projects.designfile import io
-from tests.designs import DATA, document, example, gravity, line, pipe, segment, worked
+from tests.designs import DATA, document, example, gravity, line, pipe, pressure, segment, worked
 
 
 def refusal(design):
@@ -50,6 +51,50 @@ def test_a_fault_in_a_row_names_the_row(fault, cause):
     message = refusal(line(gravity(), segment("Main"), segment("Spur", **fault)))
     assert message.startswith("Pipeline 1 “Line”, row 2 “Spur”")
     assert cause in message
+
+
+OWN_PIPE = {"series": "Own", "nominal_in": 2, "material": "PVC", "inside_diameter_in": 2.1}
+VELOCITY = {"criterion": "velocity_limit", "value": 4}
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "cause"),
+    [
+        ("criteria", VELOCITY | {"criterion": "velocity_limt"}, "'velocity_limit', .*not “velocity_limt”"),
+        ("criteria", VELOCITY | {"unit": "m/s"}, "entry 1, unit: must be “ft/s”"),
+        ("criteria", VELOCITY | {"value": True}, "value: must be a number, not true"),
+        ("criteria", VELOCITY | {"value": "4"}, "value: must be a number, not “4”"),
+        ("criteria", VELOCITY | {"value": 0}, "value: must be from 0.1 to 100 ft/s"),
+        ("pipes", OWN_PIPE | {"sizing": "cts"}, "sizing: must be 'IPS', .*not “cts”"),
+        ("pipes", OWN_PIPE | {"status": "Retired"}, "status: must be 'current', "),
+        ("pipes", OWN_PIPE | {"inside_diameter_in": 53}, "in millimetres"),
+        ("pipes", OWN_PIPE | {"rating_psi": float("inf")}, "rating_psi: must be a finite number"),
+        ("pipes", OWN_PIPE | {"rating": 160}, "rating: is not a known key"),
+        ("pipes", 3, "entry 1: must be an object with keys, not 3"),
+        ("size_rules", {"family": "plastics", "design_c": 130}, "family: must be 'plastic' or 'hose'"),
+        ("size_rules", {"family": "plastic", "nominal_up_to_in": 1, "design_c": 120}, "cover every size"),
+        ("prices", {"item": "pipes", "series": "Own", "price_usd": 1}, "item: must be “pipe”"),
+        ("prices", {"item": "pipe", "series": "Own", "price_usd": 1}, "nominal_in: is missing"),
+    ],
+)
+def test_a_reference_row_that_would_be_ignored_or_misread_is_refused(table, row, cause):
+    assert re.search(f"^reference, {table}.*{cause}", refusal(document(reference={table: [row]})))
+
+
+def test_a_reference_takes_null_and_a_bare_material_code_as_the_rest_of_the_file_does():
+    given = {"pipes": [OWN_PIPE | {"material_code": 1120, "sizing": None}], "prices": None}
+    plain = {"pipes": [OWN_PIPE | {"material_code": "1120"}]}
+    assert io.parse(document(reference=given)) == io.parse(document(reference=plain))
+
+
+def test_a_price_with_no_material_code_prices_its_series_and_size():
+    price = {"item": "pipe", "series": "PVC SDR 26", "nominal_in": 2, "price_usd": 1.5}
+    design = line(pressure(), segment()) | {"reference": {"prices": [price]}}
+    assert worked(design).materials.priced_usd == 1500
+
+
+def test_true_is_not_version_1():
+    assert refusal(document(version=True)).startswith("version: must be 1")
 
 
 def test_twin_names_are_refused():

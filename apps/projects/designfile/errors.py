@@ -37,15 +37,14 @@ _TYPED_PIPE_KEYS = (
 _CAUSES = {
     "missing": "is missing",
     "extra_forbidden": "is not a known key; check its spelling",
-    "unexpected_keyword_argument": "is not a known key; check its spelling",
     "finite_number": "must be a finite number, not {got}",
     "float_type": "must be a number, not {got}",
-    "float_parsing": "must be a number, not {got}",
     "int_type": "must be a whole number, not {got}",
     "bool_type": "must be true or false, not {got}",
     "string_type": "must be text, not {got}",
     "string_too_short": "must not be blank",
     "string_too_long": "is longer than the limit of {max_length} characters",
+    "string_pattern_mismatch": "must be 64 hexadecimal digits in lower case",  # only a hash has a pattern
     "string_unicode": "holds a character that is not valid Unicode",
     "greater_than_equal": "must be at least {ge}, not {got}",
     "greater_than": "must be over {gt}, not {got}",
@@ -126,7 +125,7 @@ def nulls_to_leave_out(error: ValidationError) -> list[Path]:
         for each in error.errors(include_url=False)
         if each["input"] is None and each["type"] in _NOT_NULL
     )
-    return [path for path in paths if path and path[-1] in _HAVE_DEFAULTS and path[0] != "reference"]
+    return [path for path in paths if path and path[-1] in _HAVE_DEFAULTS]
 
 
 def _child(node: Any, key: str) -> Any:

@@ -1,36 +1,53 @@
 """A design file's `reference`: table rows that override the live tables."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
-from math import isfinite
-from typing import Any, Self
+from dataclasses import MISSING, fields
+from functools import cache
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import TypeAdapter, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    TypeAdapter,
+    ValidationInfo,
+    create_model,
+    field_validator,
+    model_validator,
+)
 
 from apps.hydraulics import rows
 from apps.hydraulics.tables import Tables
+from apps.hydraulics.text import plain
 from apps.projects.designfile import values as v
 from apps.projects.designfile.errors import Fault
 
-# Wide enough for any real value, and narrow enough that no formula can divide by zero or overflow.
-_BOUNDS = {
-    "nominal_in": (0.05, 120),
-    "inside_diameter_in": (0.05, 120),
-    "outside_diameter_in": (0.05, 120),
-    "od_to_wall_ratio": (2, 500),
-    "rating_psi": (1, 10_000),
-    "design_c": (20, 200),
-    "elastic_modulus_psi": (1_000, 50_000_000),
-    "allowable_bearing_psf": (1, 100_000),
-    "derating_factor": (0.01, 1),
+_ROW_TYPES = {kind.table: kind for kind in rows.ROW_TYPES}
+_AMOUNT = Annotated[float, Field(strict=True, ge=0, le=1_000_000)]
+# What each key of a row may hold, in whichever table.
+_VALUES: dict[str, Any] = {
+    **dict.fromkeys(("source", "series", "material", "standard", "fitting", "soil", "item", "unit"), v.Notes),
+    **dict.fromkeys(("nominal_in", "nominal_over_in", "nominal_up_to_in"), v.DiameterIn),
+    **dict.fromkeys(("inside_diameter_in", "outside_diameter_in"), v.DiameterIn),
+    **dict.fromkeys(("plastic", "was_current"), v.Flag),
+    **dict.fromkeys(("value", "price_usd"), _AMOUNT),
+    "material_code": Annotated[v.Notes, BeforeValidator(v.digits_as_text)],
+    "sizing": Literal["IPS", "PIP", "CTS", "ID-controlled"],
+    "status": Literal["current", "legacy", "retired"],
+    "family": Literal["plastic", "hose"],
+    "publication": Literal[rows.FITTING_TABLES],
+    "criterion": Literal[tuple(rows.CRITERIA)],
+    "od_to_wall_ratio": v.WallRatio,
+    "rating_psi": v.RatingPsi,
+    "design_c": v.CFactor,
+    "elastic_modulus_psi": v.ModulusPsi,
+    "equivalent_length_ft": v.LengthFt,
+    "depth_to_block_center_ft": v.CoverFt,
+    "allowable_bearing_psf": v.BearingPsf,
+    "temperature_f": v.TemperatureF,
+    "derating_factor": Annotated[float, Field(strict=True, ge=0.01, le=1)],
 }
-_CRITERION_BOUNDS = {
-    "working_pressure_limit": (1, 100),
-    "well_yield_available": (1, 100),
-    "velocity_limit": (0.1, 100),
-    "air_vent_spacing": (10, 1_000_000),
-}
-_TEXT: TypeAdapter[str] = TypeAdapter(v.Notes)
 
 
 class Reference(v.Part):
@@ -45,41 +62,69 @@ class Reference(v.Part):
 
     @classmethod
     def of(cls, found: Iterable[rows.Row]) -> "Reference":
-        tables: dict[str, Any] = {kind.table: [] for kind in rows.ROW_TYPES}
+        tables: dict[str, Any] = {table: [] for table in _ROW_TYPES}
         for row in sorted(found, key=lambda row: row.tag):
             tables[row.table].append(row)
         return cls.model_construct(**tables)
 
     def tables(self) -> Tables:
-        return Tables(row for kind in rows.ROW_TYPES for row in getattr(self, kind.table))
+        return Tables(row for table in _ROW_TYPES for row in getattr(self, table))
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_rows(cls, value: Any, info: ValidationInfo) -> list[rows.Row]:
+        """The rows know nothing of pydantic, which would read `true` or "3" as a number in them."""
+        return [] if value is None else _reader(str(info.field_name)).validate_python(value)
 
     @model_validator(mode="after")
-    def _is_possible(self) -> Self:
+    def _is_whole(self) -> Self:
         seen = set()
         for row in self.tables():
             if row.tag in seen:
                 raise Fault(row.table, f"lists {row.label} twice")
             seen.add(row.tag)
-            if problem := _impossible(row):
-                raise Fault(row.table, f"{row.label}: {problem}")
+        for family in sorted({rule.family for rule in self.size_rules}):
+            _check_bands(family, [rule for rule in self.size_rules if rule.family == family])
         return self
 
 
-def _impossible(row: rows.Row) -> str:
-    for key, value in asdict(row).items():
-        if isinstance(value, str):
-            try:
-                _TEXT.validate_python(value)
-            except ValidationError:
-                return f"{key} is not printable text"
-        elif isinstance(value, float):
-            low, high = _BOUNDS.get(key, (0, 1_000_000))
-            if isinstance(row, rows.CriterionRow):
-                low, high = _CRITERION_BOUNDS.get(row.criterion, (low, high))
-            if not (isfinite(value) and low <= value <= high):
-                return f"{key} must be from {low:,} to {high:,}"
-    if isinstance(row, rows.PipeRow) and row.inside_diameter_in >= (row.outside_diameter_in or 1e9):
-        return "the bore must be less than the outside diameter"
-    if isinstance(row, rows.FittingLengthRow) and row.publication not in rows.FITTING_TABLES:
-        return f"publication must be one of {', '.join(rows.FITTING_TABLES)}"
-    return ""
+@cache
+def _reader(table: str) -> TypeAdapter[Any]:
+    kind = _ROW_TYPES[table]
+    keys: dict[str, Any] = {
+        each.name: (_VALUES[each.name], ...) if each.default is MISSING else (_VALUES[each.name] | None, None)
+        for each in fields(kind)
+    }
+
+    def as_row(part: v.Part) -> rows.Row:
+        row = kind(**{key: value for key, value in part if value is not None})
+        _check_row(row)
+        return row
+
+    model: Any = create_model(kind.__name__, __base__=v.Part, **keys)
+    return TypeAdapter(list[Annotated[model, AfterValidator(as_row)]])
+
+
+def _check_row(row: rows.Row) -> None:
+    if isinstance(row, rows.PipeRow):
+        v.check_bore(row.nominal_in, row.inside_diameter_in, row.outside_diameter_in)
+    elif isinstance(row, rows.CriterionRow):
+        _, unit, low, high = rows.CRITERIA[row.criterion]
+        if row.unit not in ("", unit):
+            raise Fault("unit", f"must be “{unit}”, since the value is never converted")
+        if not low <= row.value <= high:
+            raise Fault("value", f"must be from {plain(low)} to {plain(high)} {unit}")
+    elif isinstance(row, rows.PriceRow):
+        if row.item != "pipe" and row.series:
+            raise Fault("item", "must be “pipe” in a price that has a series")
+        if row.item == "pipe" and not (row.series and row.nominal_in):
+            raise Fault("nominal_in" if row.series else "series", "is missing; a price of pipe needs it")
+
+
+def _check_bands(family: str, rules: list[rows.SizeRuleRow]) -> None:
+    """These replace all of their family's, so a gap would lift the cap on C from the sizes in it."""
+    rules = sorted(rules, key=lambda rule: rule.nominal_over_in or 0)
+    joined = all(a.nominal_up_to_in == b.nominal_over_in for a, b in pairwise(rules))
+    # The hose table stops at the largest hose that is made.
+    if rules[0].nominal_over_in or not joined or (family == "plastic" and rules[-1].nominal_up_to_in):
+        raise Fault("size_rules", f"must cover every size of {family}, with no gap or overlap")

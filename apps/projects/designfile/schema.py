@@ -42,11 +42,7 @@ class TypedPipe(Part):
 
     @model_validator(mode="after")
     def _has_a_wall(self) -> Self:
-        if self.outside_diameter_in is not None and self.inside_diameter_in >= self.outside_diameter_in:
-            raise Fault("inside_diameter_in", "must be less than the outside diameter")
-        # A bore typed in millimetres would show almost no friction, and pass.
-        if self.inside_diameter_in > 10 * max(self.nominal_in, 1):
-            raise Fault("inside_diameter_in", "is over ten times the nominal size; is it in millimetres?")
+        v.check_bore(self.nominal_in, self.inside_diameter_in, self.outside_diameter_in)
         return self
 
 
@@ -164,7 +160,7 @@ class Tank(Part):
 class Herd(Part):
     animal: v.Line | None = None
     head: v.Count
-    gal_per_day: Annotated[float, Field(strict=True, ge=0.01, le=200)]
+    gal_per_day: v.GalPerDay
     refill_hours: v.Hours
 
 
@@ -334,7 +330,7 @@ class Project(Part):
 
 class DesignFile(Part):
     format: Literal["gradeline-design"]
-    version: Literal[1]
+    version: Annotated[Literal[1], BeforeValidator(v.not_a_flag)]
     project: Project
     pipelines: Annotated[list[Pipeline], Field(max_length=limits.MAX_PIPELINES)] = []
     thrust_blocks: Annotated[list[ThrustBlock], Field(max_length=limits.MAX_WORKSHEET_ROWS)] = []

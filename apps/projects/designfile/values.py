@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
+from apps.projects.designfile.errors import Fault
 from apps.projects.designfile.limits import HIGHEST_FT, LONGEST_FT, LOWEST_FT, MAX_NAME_LENGTH
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -33,6 +34,19 @@ def _whole(value: Any) -> Any:
 def digits_as_text(value: Any) -> Any:
     """People write the practice and the material code with or without quotes."""
     return str(value) if type(value) is int else value
+
+
+def not_a_flag(value: Any) -> Any:
+    """Python takes true for 1."""
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def check_bore(nominal_in: float, inside_diameter_in: float, outside_diameter_in: float | None) -> None:
+    if outside_diameter_in is not None and inside_diameter_in >= outside_diameter_in:
+        raise Fault("inside_diameter_in", "must be less than the outside diameter")
+    # A bore typed in millimetres would show almost no friction, and pass.
+    if inside_diameter_in > 10 * max(nominal_in, 1):
+        raise Fault("inside_diameter_in", "is over ten times the nominal size; is it in millimetres?")
 
 
 def _not_vanishing(value: float) -> float:
@@ -73,4 +87,5 @@ BearingPsf = Annotated[float, Field(strict=True, ge=1, le=100_000)]
 VelocityFps = Annotated[float, Field(strict=True, ge=0, le=100)]
 Seconds = Annotated[float, Field(strict=True, ge=0, le=86_400)]
 Gallons = Annotated[float, Field(strict=True, ge=0.01, le=1_000_000)]
+GalPerDay = Annotated[float, Field(strict=True, ge=0.01, le=1_000)]
 Hours = Annotated[float, Field(strict=True, ge=0.1, le=24)]

@@ -25,7 +25,7 @@ def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn
             largest_fed[row.segment.parent] = row
     for row in rows:
         _flow_checks(row, criteria, remedies)
-        _pressure_checks(row, result.pipeline.temperature_f, remedies)
+        _pressure_checks(row, result.pipeline.temperature_f, criteria, remedies)
         _input_checks(row, largest_fed.get(row.index), drawn.get(row.index, 0.0))
     if isinstance(result.pipeline.source, PumpSource):
         rows[0].checks += _pump_checks(result, result.pipeline.source, criteria)
@@ -94,7 +94,9 @@ def unknowns(pipe: Pipe, derating: Derating, temperature_f: float) -> list[str]:
     return missing
 
 
-def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedies) -> None:
+def _pressure_checks(
+    row: SegmentResult, temperature_f: float, criteria: Criteria, remedies: Remedies
+) -> None:
     pipe, derating, allowable_psi = row.segment.pipe, row.segment.derating, row.allowable_psi
     distance_ft = row.lowest.distance_ft
     if derating.service_limit_f is not None:
@@ -124,10 +126,15 @@ def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedie
             row.checks.append(Check("surge", WARN, row.index, message, distance_ft))
     elif missing := unknowns(pipe, derating, temperature_f):
         what = "Surge is" if allowable_psi is not None else "Working pressure and surge are"
-        message = (
-            f"{what} not checked: {pipe.label} has no known {text.listed(missing, 'or')}. "
-            "Get the maker's figure."
-        )
+        message = f"{what} not checked: {pipe.label} has no known {text.listed(missing, 'or')}. "
+        cool_psi = criteria.allowable_psi(pipe.rating_psi)
+        if allowable_psi is None and cool_psi is not None and row.max_psi > cool_psi + TOLERANCE:
+            message += (
+                f"Its static {beside(row.max_psi, cool_psi)} psi is over the {plain(cool_psi, 2)} allowed "
+                "even in cool water, so no factor will pass it."
+            )
+        else:
+            message += "Get the maker's figure."
         row.checks.append(Check("not_evaluated", WARN, row.index, message))
 
 

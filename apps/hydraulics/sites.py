@@ -8,11 +8,12 @@ from apps.hydraulics.design import Pipe, Pipeline
 from apps.hydraulics.vocabulary import fitting_name
 
 BEND_ANGLES_DEG = {"elbow_90": 90.0, "elbow_45": 45.0, "return_bend": 180.0}
+LAYOUT_PARTS = ("reducer", "reducing_valve", "branch", "end")  # those that no row lists as a fitting
 
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """`part` is a kind of fitting, or "reducer", "reducing_valve", "branch" or "end"."""
+    """`part` is a kind of fitting, or one of LAYOUT_PARTS."""
 
     part: str
     number: int
@@ -25,6 +26,11 @@ class Site:
     @property
     def label(self) -> str:
         return fitting_name(self.part).split(",")[0]
+
+
+def takes_thrust(fitting: str) -> bool:
+    """By its name, since admins may add kinds of valve and tee."""
+    return fitting in BEND_ANGLES_DEG or "valve" in fitting or fitting.startswith("tee")
 
 
 def site(pipeline: Pipeline, index: int, part: str, number: int = 1) -> Site:
@@ -61,7 +67,7 @@ def part_counts(pipeline: Pipeline) -> Counter[tuple[int, str]]:
         if segment.reducing_valve_psi is not None:
             counts[index, "reducing_valve"] = 1
         for fitting in segment.fittings:
-            if fitting.type in BEND_ANGLES_DEG or "valve" in fitting.type or fitting.type.startswith("tee"):
+            if takes_thrust(fitting.type):
                 counts[index, fitting.type] += fitting.count
         below = fed.get(index, [])
         if not below:

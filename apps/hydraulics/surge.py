@@ -31,7 +31,7 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
     if pipe.dimension_ratio is not None and pipe.modulus_psi is not None:
         wave_fps = formulas.wave_speed_fps(pipe.dimension_ratio, pipe.modulus_psi)
         instant_psi = surge_psi = formulas.surge_psi(wave_fps, speed_fps)
-        if length_ft is not None:
+        if length_ft:  # With no length, a slow stop would show no surge at all.
             critical_s = 2 * length_ft / wave_fps
             if check.closing_time_s and check.closing_time_s > critical_s:
                 surge_psi = instant_psi * critical_s / check.closing_time_s

@@ -45,7 +45,8 @@ def solve_block(
         pressure_psi, basis = max((max(psi, 0.0), name) for psi, name in known if psi is not None)
     force_lb = thrust_lb(block, pressure_psi * FT_PER_PSI)
     area_ft2 = force_lb / block.bearing_psf
-    tested_psi = pressure_psi if static_psi is None or basis == "typed" else static_psi
+    # A typed pressure may call for a block that static pressure does not, but never waives one.
+    tested_psi = pressure_psi if static_psi is None else max(static_psi, block.pressure_psi or 0.0)
     design_area_ft2 = max(area_ft2, criteria.block_minimum_ft2)
     anchor_ft3 = max(force_lb / formulas.CONCRETE_PCF, criteria.block_minimum_ft2 * THICKNESS_FT)
     is_anchor = block.plane == "crest"

@@ -159,6 +159,12 @@ def test_a_missing_value_is_named_and_never_taken_as_0_or_1(typed, temperature_f
     assert None in (row.allowable_psi, row.surge_psi)
 
 
+@pytest.mark.parametrize(("high_psi", "hopeless"), [(115.2, False), (115.3, True)])
+def test_warm_pipe_with_no_factor_is_told_when_it_would_fail_even_cool(high_psi, hopeless):
+    design = line(pressure(100, 30, high_psi), segment(pipe=typed_pipe(material="PE")), temperature_f=101)
+    assert ("over the 115.2 allowed even in cool water" in message(design, "not_evaluated")) == hopeless
+
+
 def test_a_well_with_no_tested_yield_is_not_passed():
     assert checks(line(well_pump(), segment(outlet=outlet()))) == {("not_evaluated", "warn")}
 

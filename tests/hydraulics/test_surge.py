@@ -75,3 +75,10 @@ def test_a_filled_row_takes_what_is_not_typed_from_its_segment(typed, share, wor
     found = worked(design | {"surge_checks": [row]}).results.surge_checks[0]
     assert (found.surge_psi, found.working_psi) == approx((share * SURGE_PSI, working_psi), abs=0.005)
     assert (found.length_ft, found.derated_rating_psi) == (1700, approx(0.88 * 160))
+
+
+def test_a_filled_row_with_no_length_takes_no_credit_for_closing_slowly():
+    design = line(gravity(), segment(length_ft=0, end_elevation_ft=200, outlet=outlet(20)))
+    row = {"name": "Row", "follows": {"pipeline": "Line", "segment": "Main"}, "closing_time_s": 0.1}
+    found = worked(design | {"surge_checks": [row]}).results.surge_checks[0]
+    assert found.surge_psi == approx(SURGE_PSI, abs=0.005)

@@ -133,3 +133,25 @@ def test_a_fork_is_held_once_when_its_feeder_lists_the_tee(sibling, needs_its_ow
     design = line(gravity(), *rows, *[segment("Other", **{"from": "Top"})] * sibling)
     assert following(design, "tee_branch").required
     assert following(design, "branch").required == needs_its_own
+
+
+@pytest.mark.parametrize(
+    ("static_psi", "typed_psi", "required"), [(80, 10, True), (10, 80, True), (10, 20, False)]
+)
+def test_a_typed_pressure_never_waives_a_filled_block(static_psi, typed_psi, required):
+    found = following(line(gravity(100 + 2.31 * static_psi), segment()), "end", pressure_psi=typed_psi)
+    assert (found.required, found.pressure_psi) == (required, typed_psi)
+
+
+@pytest.mark.parametrize(
+    ("soil", "cover_ft", "blamed"), [("deep clay", 3, "soil"), ("Dense sand", 1, "cover_ft")]
+)
+def test_a_soil_that_cannot_be_read_blames_the_name_or_the_depth(soil, cover_ft, blamed):
+    with pytest.raises(DesignError, match=f"“Block”, {blamed}: "):
+        block(soil=soil, cover_ft=cover_ft)
+
+
+@pytest.mark.parametrize("part", ["elbow90", "sudden_entrance"])
+def test_a_block_cannot_follow_a_part_that_takes_no_thrust(part):
+    with pytest.raises(DesignError, match=f"part: must be reducer, .*elbow_90, .*not “{part}”"):
+        following(line(gravity(), segment(fittings=[{"type": "sudden_entrance"}])), part)

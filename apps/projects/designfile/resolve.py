@@ -8,14 +8,13 @@ from typing import Protocol, TypeVar
 from apps.hydraulics import design as d
 from apps.hydraulics import formulas, sites, text
 from apps.hydraulics.rows import FittingLengthRow, MaterialRow
-from apps.hydraulics.tables import Lookup, NotInTables, unknown
+from apps.hydraulics.tables import Lookup, NotInTables, TooShallow, unknown
 from apps.hydraulics.thrust import center_depth_ft
 from apps.hydraulics.vocabulary import FITTINGS, fitting_name
 from apps.projects.designfile import schema
 from apps.projects.designfile.errors import DesignError, Path, Problem, problem
 
 T = TypeVar("T")
-SEGMENT_PARTS = ("reducer", "reducing_valve", "branch", "end")
 
 
 class _Named(Protocol):
@@ -216,18 +215,14 @@ class _Resolver:
         place, gone = None, False
         if item.follows:
             place, part = self._place(item.follows, "follows"), item.follows.part
+            if part not in sites.LAYOUT_PARTS and not sites.takes_thrust(part):
+                known = text.listed([*sites.LAYOUT_PARTS, *filter(sites.takes_thrust, FITTINGS)], "or")
+                raise _Unresolved(f"must be {known}, not “{part}”", "follows", "part")
             pipeline = self.pipelines[place.pipeline]
             site = sites.site(pipeline, place.segment, part, item.follows.number)
             if place.pipeline not in self._parts:
                 self._parts[place.pipeline] = sites.part_counts(pipeline)
             gone = site.number > self._parts[place.pipeline][place.segment, part]
-            if (
-                gone
-                and part not in (known := [*SEGMENT_PARTS, *FITTINGS])
-                and "valve" not in part
-                and not part.startswith("tee")
-            ):
-                raise _Unresolved(unknown("part", part, known), "follows", "part")
         else:
             assert item.kind is not None
             to_pipe = self._pipe(item.to_pipe, "to_pipe") if item.to_pipe else None
@@ -245,7 +240,7 @@ class _Resolver:
             try:
                 row = self.lookup.soil_bearing(item.soil, depth_ft)
             except NotInTables as error:
-                raise _Unresolved(error, "cover_ft" if "deep" in str(error) else "soil") from None
+                raise _Unresolved(error, "cover_ft" if isinstance(error, TooShallow) else "soil") from None
             bearing_psf, bearing_source = row.allowable_bearing_psf, f"{row.source} ({row.label})"
         return d.ThrustBlock(
             name=item.name,

@@ -1,5 +1,6 @@
 """The friction-loss worksheet, form WVENG-93."""
 
+import re
 from dataclasses import dataclass
 
 from apps.hydraulics import totals
@@ -93,6 +94,12 @@ def outlet_text(outlet: Outlet) -> str:
     return f"{outlet.label}, {flow} at {plain(outlet.required_psi)} psi"
 
 
+def _lacks_chemigation_loss(segment: Segment) -> bool:
+    """A filter or a meter on the same row is not the valve's loss."""
+    tabled = any(each.type == "chemigation_valve" and each.source for each in segment.fittings)
+    return tabled and not any(re.search("chem|check", loss.name, re.IGNORECASE) for loss in segment.losses)
+
+
 def notes(row: SegmentResult, plain_outlet: bool = True) -> list[str]:
     """What a row holds beyond its columns. A grid with outlet columns leaves a plain outlet out."""
     segment, found = row.segment, []
@@ -104,11 +111,10 @@ def notes(row: SegmentResult, plain_outlet: bool = True) -> list[str]:
     if segment.reducing_valve_psi is not None:
         found.append(f"Reducing valve set to {plain(segment.reducing_valve_psi)} psi")
     found += map(loss_text, segment.losses)
-    if (
-        any(each.type == "chemigation_valve" and each.source for each in segment.fittings)
-        and not segment.losses
-    ):
-        found.append("The tabled chemigation valve is probably ten times low: add the maker's loss")
+    if _lacks_chemigation_loss(segment):
+        found.append(
+            "The tabled chemigation valve is probably ten times low: add the maker's loss, under that name"
+        )
     if segment.lateral_outlets > 1:
         found.append(f"{segment.lateral_outlets:,} even outlets, F = {fixed(row.outlet_factor, 3)}")
     if (outlet := segment.outlet) and (plain_outlet or outlet.tank or outlet.herd):

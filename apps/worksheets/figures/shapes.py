@@ -1,3 +1,5 @@
+"""The shapes that the screen, the PDF and the spreadsheet all draw: columns, and lines of working."""
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar

@@ -1,8 +1,9 @@
 """The thrust-block worksheet, Table 11."""
 
 from apps.hydraulics.design import Criteria, ThrustBlock
+from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import ThrustResult
-from apps.hydraulics.text import fixed, plain
+from apps.hydraulics.text import beside, fixed, plain
 from apps.hydraulics.vocabulary import BLOCK_KINDS
 from apps.worksheets.figures.shapes import Column, Section, Step
 from apps.worksheets.figures.working import bore_step
@@ -38,14 +39,18 @@ def notes(row: ThrustResult, criteria: Criteria) -> list[str]:
     block = row.block
     if block.gone:
         return ["Its segment no longer has this fitting, so this row can be deleted"]
+    found = []
+    if row.static_psi is not None and row.pressure_psi < row.static_psi - TOLERANCE:
+        static = beside(row.static_psi, row.pressure_psi)
+        found.append(f"The typed pressure is under the static {static} psi here: raise it, or clear it")
     if not row.thrust_lb:
-        return ["There is no thrust here"]
+        return found or ["There is no thrust here"]
     if not row.required:
         what = "Pressure" if row.static_psi is None or row.pressure_basis == "typed" else "Static pressure"
         return [f"{what} is under {plain(criteria.block_threshold_psi)} psi"]
     if row.is_anchor:
-        return ["Soil cannot hold a crest, so the concrete's weight must: strap the pipe to the anchor"]
-    return []
+        found.append("Soil cannot hold a crest, so the concrete's weight must: strap the pipe to the anchor")
+    return found
 
 
 def working(row: ThrustResult, criteria: Criteria) -> list[Section]:

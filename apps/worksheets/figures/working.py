@@ -41,6 +41,9 @@ def instant_surge_step(wave_fps: float, speed_fps: float, surge_psi: float) -> S
 def allowable_step(pipe: Pipe, derating: Derating, criteria: Criteria, allowable_psi: float | None) -> Step:
     share = f"{plain(criteria.working_pressure_pct)}%"
     label, formula = "Allowable working pressure", f"{share} × rating × temperature factor"
+    if derating.service_limit_f is not None:
+        numbers = f"{pipe.material} may not carry pressure above {plain(derating.service_limit_f)} °F"
+        return Step(label, formula, numbers, "none", derating.source)
     if allowable_psi is None:
         unknown = "rating" if pipe.rating_psi is None else "temperature factor"
         return Step(label, formula, f"The pipe has no {unknown}", "not evaluated")
@@ -182,6 +185,11 @@ def _pressures(result: PipelineResult, row: SegmentResult, criteria: Criteria) -
         label = f"Least flowing, at {station(row.start_station_ft + distance_ft)}"
         head_ft = row.head_at_ft(distance_ft) if distance_ft else row.start_head_ft
         steps.append(_pressure(label, "grade line", head_ft, elevation_ft, row.min_psi))
+    distance_ft, elevation_ft = row.weakest_outlet
+    if row.outlet_psi is not None and distance_ft < segment.length_ft:
+        label = f"Weakest outlet, at {station(row.start_station_ft + distance_ft)}"
+        head_ft = row.head_at_ft(distance_ft)
+        steps.append(_pressure(label, "grade line", head_ft, elevation_ft, row.outlet_psi))
     label = f"Greatest static, at {station(row.start_station_ft + row.lowest.distance_ft)}"
     steps.append(_pressure(label, "static line", row.static_head_ft, row.lowest.elevation_ft, row.max_psi))
     if row.fail_open_psi is not None and row.fail_open_psi > row.max_psi:

@@ -1,0 +1,54 @@
+"""The notes and the working that a checker reads beside a row."""
+
+import pytest
+
+from apps.worksheets.figures import friction, thrust, well
+from apps.worksheets.figures.working import segment_working
+from tests.designs import gravity, line, outlet, pressure, pump, segment, solved, worked
+
+
+def steps(sections):
+    return {step.label: step for section in sections for step in section.steps}
+
+
+def working(design):
+    calculation = worked(design)
+    result = calculation.results.pipelines[0]
+    return steps(segment_working(result, result.segments[0], calculation.design.criteria))
+
+
+@pytest.mark.parametrize(
+    ("devices", "asks"), [([], True), (["Disc filter"], True), (["Disc filter", "Chemigation valve"], False)]
+)
+def test_a_chemigation_valve_asks_for_the_makers_loss_until_it_has_its_own(devices, asks):
+    losses = [{"name": name, "psi": 2} for name in devices]
+    row = solved(line(pressure(), segment(fittings=[{"type": "chemigation_valve"}], losses=losses))).segments[
+        0
+    ]
+    assert any("ten times low" in note for note in friction.notes(row)) == asks
+
+
+def test_a_falling_laterals_working_shows_its_first_outlet():
+    # F = 0.4852 for 4 outlets: 30 + (25 - 0.4852 x 6.2568 / 4) / 2.31 = 40.49 psi.
+    lateral = segment(end_elevation_ft=0, lateral_outlets=4, outlet=outlet(20))
+    assert working(line(pressure(100, 30), lateral))["Weakest outlet, at 2+50"].answer == "40.5 psi"
+
+
+def test_the_working_of_pipe_that_is_too_hot_says_so():
+    step = working(line(pressure(), segment(), temperature_f=141))["Allowable working pressure"]
+    assert (step.numbers, step.answer) == ("PVC may not carry pressure above 140 °F", "none")
+
+
+def test_a_filled_block_says_when_its_typed_pressure_is_under_the_static():
+    follows = {"pipeline": "Line", "segment": "Main", "part": "end"}
+    block = {"name": "End", "follows": follows, "bearing_psf": 500, "pressure_psi": 40}
+    results = worked(line(gravity(331), segment()) | {"thrust_blocks": [block]}).results
+    (note,) = thrust.notes(results.thrust_blocks[0], results.design.criteria)
+    assert "under the static 100.0 psi" in note
+
+
+@pytest.mark.parametrize(("volume_gal", "status"), [(33, "warn"), (34, "pass")])
+def test_the_well_sheet_and_the_verdict_agree_on_a_tanks_size(volume_gal, status):
+    tank = {"low_psi": 30, "high_psi": 50, "volume_gal": volume_gal}  # 10 gal / 0.2953 = 33.9
+    results = worked(line(pump(), segment(outlet={"flow_gpm": 10, "tank": tank}))).results
+    assert steps(well.sections(results, 0))["This tank"].status == results.status == status

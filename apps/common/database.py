@@ -1,11 +1,12 @@
 """Bringing a database up to date, so that no command needs a set-up step."""
 
 import sqlite3
+import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.dispatch import Signal
 
@@ -16,6 +17,7 @@ migrated = Signal()
 
 _ADVISORY_LOCK = int.from_bytes(b"gradelin")
 _LOCK_WAIT_S = 600
+_sqlite_turn = threading.RLock()
 
 
 def prepare() -> None:
@@ -37,6 +39,13 @@ def bring_up_to_date() -> None:
     if executor.migration_plan(loader.graph.leaf_nodes()):
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
     migrated.send(sender=None)
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """A transaction that writes. SQLite's writers would poll for their turn, so threads queue here."""
+    with _sqlite_turn if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
+        yield
 
 
 @contextmanager

@@ -13,6 +13,8 @@ from typing import Any
 from django.conf import settings
 from PIL import ImageFile
 
+from apps.common.worker import Worker
+
 PANGO_HELP = (
     "PDFs cannot be made, because the Pango library is missing. Install it, then start Gradeline again.\n"
     "  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
@@ -23,6 +25,7 @@ PANGO_HELP = (
 
 # WeasyPrint makes no promise of thread safety.
 _lock = threading.Lock()
+_worker: Worker | None = None
 
 
 class PangoMissing(RuntimeError):
@@ -47,7 +50,26 @@ def render_pdf(
     static/css/print.css always applies, and then `stylesheets`, which are paths under static/.
     `embedded` holds files to carry inside the PDF, by name.
     """
-    with _lock, _tuned_for_layout():
+    with _lock:
+        _weasyprint()
+        job = html, tuple(stylesheets), dict(embedded or {})
+        return _worker.call(_render, *job) if _worker else _render(*job)
+
+
+@contextmanager
+def rendering_apart() -> Iterator[None]:
+    """For a server of one process, whose other requests would otherwise wait on each PDF."""
+    global _worker
+    _worker = Worker()
+    try:
+        yield
+    finally:
+        _worker.stop()
+        _worker = None
+
+
+def _render(html: str, stylesheets: Sequence[str], embedded: Mapping[str, bytes]) -> bytes:
+    with _tuned_for_layout():
         weasyprint = _weasyprint()
         fetcher = weasyprint.URLFetcher(allowed_protocols=())
         return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
@@ -55,7 +77,7 @@ def render_pdf(
             font_config=_fonts(),
             attachments=[
                 weasyprint.Attachment(string=content, name=name, url_fetcher=fetcher, relationship="Source")
-                for name, content in (embedded or {}).items()
+                for name, content in embedded.items()
             ],
         )
 

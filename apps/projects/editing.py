@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.common import database
 from apps.common.errors import BadInput
 from apps.projects import notices, undoing
 from apps.projects.loading import Worked, work_out
@@ -33,7 +33,7 @@ class Edit:
 def locked(project: Project, by: User) -> Iterator[None]:
     """A transaction that gives the project its next version. Refused, it leaves `project` as it is stored."""
     try:
-        with transaction.atomic():
+        with database.writing():
             # Writing first takes the row's lock, so edits and signatures queue behind one another.
             Project.objects.filter(pk=project.pk).update(
                 version=F("version") + 1, updated_at=timezone.now(), updated_by=by

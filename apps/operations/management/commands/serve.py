@@ -11,7 +11,7 @@ from django.core.management.base import CommandParser
 from django.core.servers.basehttp import get_internal_wsgi_application
 from waitress.server import create_server
 
-from apps.common import commands, database
+from apps.common import commands, database, pdf
 from apps.common.errors import BadInput
 from apps.common.limits import MAX_UPLOAD_BYTES
 from apps.operations import demo, starting
@@ -66,7 +66,8 @@ class Command(commands.Command):
             signal.signal(signal.SIGTERM, signal.default_int_handler)
             self.stdout.write("\n\n".join(notes))
             self.stdout.flush()
-            server.run()
+            with pdf.rendering_apart():
+                server.run()
 
 
 def _server(listener: socket.socket) -> Any:

@@ -6,7 +6,7 @@ from math import isfinite
 from apps.common.errors import BadInput
 
 UNITS = {
-    "ft": ("ft", "feet", "foot", "'", "′", "’"),
+    "ft": ("ft", "feet", "foot", "lf", "'", "′", "’"),
     "in": ("in", "inch", "inches", '"', "″", "”", "''"),
     "m": ("m", "meter", "meters", "metre", "metres"),
     "psi": ("psi", "psig"),
@@ -62,20 +62,30 @@ def parse_quantity(typed: str, unit: str = "") -> float:
         hint = " Write decimals with a point." if re.fullmatch(r"\s*-?\d+,\d+\s*", typed[:60]) else ""
         raise BadInput(f"{shown} is not a number.{hint}")
     if found["unit"] and found["unit"].rstrip(".") not in UNITS.get(unit, (unit.lower(),)):
-        raise BadInput(f"{shown} is not in {unit}." if unit else f"{shown} must be a plain number.")
+        raise BadInput(f"{shown} {_wrong_unit(found, unit)}")
     if found["stations"]:
         if unit != "ft":
             raise BadInput(f"{shown} is a station, and this is not a distance.")
         value = float(found["stations"] + found["feet"])
     elif found["under"]:
-        if not int(found["under"]) or (found["whole"] and int(found["over"]) >= int(found["under"])):
-            raise BadInput(f"{shown} is not a fraction that can be read.")
-        value = int(found["whole"] or 0) + int(found["over"]) / int(found["under"])
+        over, under = int(found["over"]), int(found["under"])
+        # A pressure switch is labeled 30/50, and that must never be read as 0.6.
+        if not (over < under <= 16 or (over < under and under in (32, 64) and over % 2)):
+            raise BadInput(f"{shown} is not a fraction such as 3/4. Type one number.")
+        value = int(found["whole"] or 0) + over / under
     else:
         value = float(found["decimal"].replace(",", ""))
     if not isfinite(value):
         raise BadInput(f"{shown} is too large.")
     return -value if found["sign"] == "-" and value else value
+
+
+def _wrong_unit(found: re.Match[str], unit: str) -> str:
+    if re.fullmatch(r"o+\d*", found["unit"]):
+        return "has the letter O where a zero may be meant."
+    if unit == "ft" and found["unit"] in UNITS["in"]:
+        return "is not in ft. Divide inches by 12."
+    return f"is not in {unit}." if unit else "must be a plain number."
 
 
 def as_typed(value: float | None) -> str:

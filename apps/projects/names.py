@@ -18,10 +18,15 @@ def free_name(wanted: str, taken: Iterable[str], first: int | None = None) -> st
     wanted = wanted[:MAX_NAME_LENGTH].strip()
     if first is None and wanted not in names:
         return wanted
-    stem, number = re.sub(r" \d{1,4}$", "", wanted)[: MAX_NAME_LENGTH - 6], first or 2
-    while f"{stem} {number}" in names:
+    start, number = stem(wanted), first or 2
+    while f"{start} {number}" in names:
         number += 1
-    return f"{stem} {number}"
+    return f"{start} {number}"
+
+
+def stem(name: str) -> str:
+    """What a name shares with its numbered copies."""
+    return re.sub(r" \d{1,4}$", "", name)[: MAX_NAME_LENGTH - 6]
 
 
 def check_name(name: str, taken: Collection[str]) -> None:

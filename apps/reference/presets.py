@@ -21,6 +21,12 @@ class PressurePreset:
     low_psi: float
     high_psi: float  # for an outlet, the pressure to design for
 
+    @property
+    def outlet_kind(self) -> str:
+        """Going by its name, so that an emitter's pressure lands on the form's line for it."""
+        words = {"emitter": "emitter", "tape": "emitter", "float": "trough", "waterer": "trough"}
+        return next((kind for word, kind in words.items() if word in self.name.lower()), "")
+
 
 @dataclass(frozen=True)
 class AnimalPreset:

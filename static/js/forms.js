@@ -1,4 +1,4 @@
-// Ordinary forms that outlive a sign-in: they send the present CSRF token, and keep typed text.
+// Ordinary forms: each is sent once, with the present CSRF token, and its text outlives a sign-in.
 "use strict";
 
 // Signing in from another tab replaces the token that this page was drawn with.
@@ -7,6 +7,17 @@ document.addEventListener("submit", (event) => {
   const field = event.target.elements.csrfmiddlewaretoken;
   if (cookie && field) field.value = cookie[1];
 });
+
+// A double click sends a form once. After a while it can be sent again, in case no answer comes.
+const RESEND_AFTER_MS = 8000;
+let pending = null;
+addEventListener("submit", (event) => {
+  const { target: form, submitter, timeStamp: at } = event;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (pending?.form === form && pending.submitter === submitter && at - pending.at < RESEND_AFTER_MS) event.preventDefault();
+  else pending = { form, submitter, at };
+});
+addEventListener("pageshow", () => (pending = null));
 
 // A box with data-keep holds its text in this tab through a reload, a sign-in or a dropped connection.
 for (const box of document.querySelectorAll("textarea[data-keep]")) {

@@ -3,7 +3,6 @@
 
 for (const form of document.querySelectorAll("form[data-preview]")) {
   let latest = 0;
-  let sent = false;
 
   async function redraw() {
     const region = form.querySelector("[data-region]");
@@ -51,12 +50,4 @@ for (const form of document.querySelectorAll("form[data-preview]")) {
     form.elements.station_ft.focus();
     redraw();
   });
-
-  // A second click would be refused as stale, and that refusal would hide the first one's success.
-  form.addEventListener("submit", (event) => {
-    if (sent) return event.preventDefault();
-    sent = true;
-    setTimeout(() => (sent = false), 5000);
-  });
-  window.addEventListener("pageshow", () => (sent = false));
 }

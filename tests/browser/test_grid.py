@@ -45,6 +45,68 @@ def test_results_follow_a_change_without_disturbing_the_next_cell(open_grid):
     expect(row(page, 1)).to_contain_text("1,008.1")
 
 
+def test_typing_after_a_click_replaces_the_cell_and_a_second_click_edits_it(open_grid):
+    page = open_grid()
+    cell(page, 1, "length_ft").click()
+    type_cells(page, "600", then="Tab")
+    saved(page)
+    assert length_of_main() == 600
+    cell(page, 1, "name").click()
+    cell(page, 1, "name").click(position={"x": 70, "y": 10})
+    type_cells(page, " line", then="Tab")
+    expect(cell(page, 2, "from")).to_have_value("Main line")
+
+
+def test_ctrl_z_takes_back_whole_cells_and_pastes_and_ctrl_y_redoes_them(open_grid):
+    page = open_grid()
+    cell(page, 1, "length_ft").focus()
+    type_cells(page, "1250", then="Tab")
+    paste(page, 1, "length_ft", "500\n60\n")
+    steps = [("z", [1250, 30]), ("z", [430, 30]), ("y", [1250, 30]), ("y", [500, 60])]
+    for key, lengths_ft in steps:
+        saved(page)
+        page.keyboard.press(f"ControlOrMeta+{key}")
+        saved(page)
+        assert [each.length_ft for each in Segment.objects.all()] == lengths_ft
+
+
+def test_a_surveyed_figure_is_shown_whole(open_grid):
+    page = open_grid()
+    retype(page, 1, "length_ft", "12500.75")
+    retype(page, 1, "end_elevation_ft", "2166.25")
+    saved(page)
+    cut = "cells => cells.filter(cell => cell.scrollWidth > cell.clientWidth).map(cell => cell.value)"
+    assert page.locator(".grid input.number").evaluate_all(cut) == []
+
+
+def test_words_that_fit_several_pipes_offer_those_pipes(open_grid):
+    page = open_grid()
+    retype(page, 1, "pipe", "1/2 poly")
+    expect(row(page, 1)).to_contain_text("Say which")
+    cell(page, 1, "pipe").click()
+    expect(page.locator("#suggestions [role=option]").first).to_contain_text('1/2" PE')
+
+
+def test_details_saved_over_a_refused_cell_are_no_conflict(open_grid):
+    page = open_grid()
+    retype(page, 1, "length_ft", "-5")
+    choose(page, 1, "Devices and details")
+    page.get_by_label("Override C").fill("120")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(row(page, 1)).to_contain_text("C overridden to 120")
+    retype(page, 1, "length_ft", "500")
+    saved(page)
+    assert length_of_main() == 500
+
+
+def test_a_double_click_makes_one_project(open_as, people):
+    page = open_as(people.designer, "/projects/new/")
+    page.get_by_label("Project name").fill("Once")
+    twice = """form => [0, 1].map(() => form.dispatchEvent(
+        new SubmitEvent("submit", {bubbles: true, cancelable: true})))"""
+    assert page.locator("main form").evaluate(twice) == [True, False]
+
+
 def test_a_refused_cell_keeps_its_text_through_a_reload(open_grid):
     page = open_grid()
     retype(page, 1, "length_ft", "-5")
@@ -152,8 +214,9 @@ def test_the_picker_shows_bore_and_rating_and_takes_a_typed_pipe(open_grid):
     expect(row(page, 1)).to_contain_text("115.2")
     cell(page, 1, "pipe").click()
     page.get_by_role("option", name="not in the tables").click()
-    type_cells(page, "PVC", "1 1/4", "1.5", None, "200")
+    type_cells(page, "Drip tape", "1 1/4", "1.5", None, "200", None, None, "140")
     expect(row(page, 1)).to_contain_text("Typed pipe, not from the tables: bore 1.5 in, rated 200 psi")
+    assert Segment.objects.get(name="Main").c_factor == 140
 
 
 def test_a_reader_sees_the_working_and_cannot_type(open_grid, people):

@@ -49,6 +49,8 @@ def test_a_length_is_read_as_people_type_it(grid, typed):
         ("length_ft", "1e999", "too large"),
         ("length_ft", "-5", "at least 0, not -5"),
         ("length_ft", "60 psi", "is not in ft"),
+        ("length_ft", '30"', "Divide inches by 12"),
+        ("length_ft", "26O", "the letter O"),
         ("length_ft", "12,5", "decimals with a point"),
         ("end_elevation_ft", "1000000", "at most 30,000"),
         ("pipe", "7 pvc sch 40", "not made in 7 in"),

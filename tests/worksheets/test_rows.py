@@ -38,6 +38,12 @@ def test_a_fault_in_a_new_row_goes_to_its_own_cell(grid):
     assert "at least 0" in grid.add(after="Main", **NEW | {"length_ft": "-1"}).json()["errors"]["length_ft"]
 
 
+def test_copies_of_a_row_stand_in_the_order_of_their_numbers(grid):
+    for _ in range(3):
+        grid.act("Main", "copy")
+    assert grid.names() == ["Main", "Main 2", "Main 3", "Main 4", "Drip header"]
+
+
 def test_a_row_inserted_in_a_run_becomes_part_of_it(grid):
     grid.add(after="Main", name="Crossing", **NEW)
     assert list(feeds(grid).items()) == [

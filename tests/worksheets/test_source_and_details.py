@@ -2,6 +2,8 @@ from uuid import uuid4
 
 import pytest
 
+from apps.common.errors import BadInput
+from apps.worksheets.sheets.points import read_points
 from tests.designs import document
 
 
@@ -121,6 +123,8 @@ def test_a_typed_summit_is_saved_and_checked(details, grid):
 def test_a_herd_sets_an_outlets_flow(details, grid):
     details(outlet="trough", required_psi="7", head="60", gal_per_day="20", refill_hours="4")
     assert grid.line("Main")["hints"] == {"flow_gpm": "9", "outlet_gpm": "5"}
+    assert "A herd sets this flow" in grid.edit("Main", outlet_gpm="8").json()["errors"]["outlet_gpm"]
+    assert "60 head" in grid.line("Main")["remarks"]
 
 
 @pytest.mark.parametrize(
@@ -162,3 +166,32 @@ def test_total_losses_add_up_to_the_required_head(grid, designer_client):
     }
     assert lines == pytest.approx(expected, abs=0.001)
     assert totals.total.head_ft == pytest.approx(94.982, abs=0.001)
+
+
+def test_a_pressure_switch_label_is_a_range_and_never_a_fraction(grid, sheet_of, drip):
+    grid.edit("Drip header", outlet_psi="30/50")
+    assert grid.line("Drip header")["typed"]["outlet_psi"] == "30-50"
+    source = sheet_of(drip, "source")
+    for label in ("30/50", "20/40 psi", "40/64", "3/2"):
+        assert (
+            "not a fraction" in source.post(source.lines()[0], {"low_psi": label}).json()["errors"]["low_psi"]
+        )
+
+
+def test_a_typed_pipes_c_comes_and_goes_with_it(grid):
+    tape = '5/8" Drip tape (typed: bore 0.63; C 140)'
+    grid.edit("Main", pipe=tape)
+    assert grid.line("Main")["typed"]["pipe"] == tape
+    assert (
+        "c_factor must be at most"
+        in grid.edit("Main", pipe=tape.replace("140", "1400")).json()["errors"]["pipe"]
+    )
+    grid.edit("Main", pipe="1 sch 40 pvc")
+    assert "overridden" not in grid.line("Main")["remarks"]
+
+
+def test_a_pasted_curve_may_bring_its_heading_unless_that_would_change_its_meaning():
+    assert read_points("Flow (gpm)\tHead (ft)\n0\t200\n20\t100", ("gpm", "ft")) == [[0, 200], [20, 100]]
+    for heading in ("Head\tFlow", "Flow (L/min)\tHead (m)", "gpm\tpsi"):
+        with pytest.raises(BadInput, match="Line 1"):
+            read_points(f"{heading}\n0\t200", ("gpm", "ft"))

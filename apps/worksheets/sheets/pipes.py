@@ -17,18 +17,21 @@ _FIGURES = {
     "rating": ("rating_psi", "psi"),
     "DR": ("dimension_ratio", ""),
     "E": ("modulus_psi", "psi"),
+    "C": ("c_factor", ""),
 }
 
 
-def pipe_text(stored: dict[str, Any] | None, pipe: Pipe | None) -> str:
+def pipe_text(stored: dict[str, Any] | None, pipe: Pipe | None, c_factor: float | None = None) -> str:
     """Such as `1" PVC Sch 40`, or `2" PVC (typed: bore 2.067; rating 160)`."""
     if not stored or "series" in stored:
         return pipe.label if pipe else ""
+    stored = stored | {"c_factor": c_factor}
     figures = (f"{word} {as_typed(stored[key])}" for word, (key, _) in _FIGURES.items() if stored.get(key))
     return f'{size(stored["nominal_in"])}" {stored["material"]} (typed: {"; ".join(figures)})'
 
 
-def read_pipe(text: str, lookup: Lookup) -> dict[str, Any]:
+def read_pipe(text: str, lookup: Lookup, with_c: bool = False) -> dict[str, Any]:
+    """`with_c` keeps a typed pipe's `c_factor`, for the caller to move to the segment."""
     found = _TYPED.fullmatch(text[:400])
     if not found:
         return wording.pipe_part(wording.match_pipe(text, lookup))
@@ -36,7 +39,7 @@ def read_pipe(text: str, lookup: Lookup) -> dict[str, Any]:
     for figure in found["figures"].split(";"):
         word, _, number = figure.strip().partition(" ")
         if word not in _FIGURES:
-            raise BadInput(f"A typed pipe has a bore, OD, rating, DR and E, not “{word[:20]}”.")
+            raise BadInput(f"A typed pipe has a bore, OD, rating, DR, E and C, not “{word[:20]}”.")
         key, unit = _FIGURES[word]
         part[key] = parse_quantity(number, unit)
-    return part
+    return {key: value for key, value in part.items() if with_c or key != "c_factor"}

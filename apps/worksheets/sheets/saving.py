@@ -1,6 +1,7 @@
 """Saving, copying, moving and deleting one row of a sheet."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 from uuid import UUID, uuid4
 
@@ -10,7 +11,7 @@ from apps.accounts.models import User
 from apps.common.errors import BadInput
 from apps.projects.designfile.errors import DesignError, Problem
 from apps.projects.editing import Edit, Stale, editing
-from apps.projects.names import free_name
+from apps.projects.names import free_name, stem
 from apps.worksheets.sheets.base import CellErrors, Reading, Sheet, Typed
 
 ACTIONS = ("copy", "up", "down", "delete")
@@ -107,10 +108,20 @@ def act(sheet: Sheet[Any], action: str, change: Change, by: User) -> Edit:
         elif action == "copy":
             row.pk, row.version = change.copy_id or uuid4(), 1
             row.name = free_name(row.name, sheet.rows().values_list("name", flat=True))
-            _insert(sheet, row, row.position + 1)
+            _insert(sheet, row, _after_its_copies(sheet, row))
         else:
             _move(sheet, row, change.index, -1 if action == "up" else 1)
     return edit
+
+
+def _after_its_copies(sheet: Sheet[Any], row: Any) -> int:
+    """So that copying Bed 1 again and again gives Bed 2, 3 and 4 in order."""
+
+    def family(each: Any) -> object:
+        return stem(each.name), getattr(each, "parent_id", None)
+
+    below = sheet.rows().filter(position__gt=row.position)
+    return [row, *takewhile(lambda each: family(each) == family(row), below)][-1].position + 1
 
 
 def _move(sheet: Sheet[Any], row: Any, shown_at: int | None, step: int) -> None:
@@ -140,7 +151,7 @@ def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> Cell
         cells = (sheet.cell_for_key.get(name, name) for name in names)
         key = next((cell for cell in cells if cell in keys), "")
         if key and problem.path[: len(prefix)] == prefix:
-            inside_pipe = key.endswith("pipe") and len(steps) > 1
+            inside_pipe = key.endswith("pipe") and steps != [key]
             errors.setdefault(key, f"{steps[-1]} {problem.cause}." if inside_pipe else problem.sentence)
         else:
             errors.setdefault("", f"{problem}.")

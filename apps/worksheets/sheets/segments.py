@@ -23,13 +23,23 @@ from apps.worksheets.figures import friction
 from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet
 from apps.worksheets.sheets.pipes import pipe_text, read_pipe
 
-_TANK_RANGE = re.compile(r"([\d.]+)\s*(?:-|–|to)\s*([\d.]+\s*(?:psi)?)", re.I)
+_TANK_RANGE = re.compile(r"([\d.]+)\s*(?:-|–|to|(?<=\d\d)/)\s*([\d.]+\s*(?:psi)?)", re.I)
+
+HERD_SETS_FLOW = (
+    "A herd sets this flow. Change it, or clear its head count, in the row's Devices and details. "
+    "Esc puts this cell back."
+)
 
 
 class SegmentSheet(Sheet[Segment]):
     name, noun = "segments", "Segment"
     columns, outcome_headings = friction.COLUMNS, ("Check",)
-    cell_for_key = {"profile": "length_ft", "outlet.flow_gpm": "outlet_gpm", "outlet": "outlet_psi"}
+    cell_for_key = {
+        "profile": "length_ft",
+        "c_factor": "pipe",
+        "outlet.flow_gpm": "outlet_gpm",
+        "outlet": "outlet_psi",
+    }
     cells = [
         Cell("name", "Name", control="name"),
         Cell(
@@ -90,13 +100,20 @@ class SegmentSheet(Sheet[Segment]):
         elif "from" in reading.changes and row.version > 1:
             reading.need("from")
         reading.into(row, "role", "flow_gpm", "length_ft", "end_elevation_ft")
-        row.pipe = reading.value("pipe", row.pipe, lambda text: read_pipe(text, self.lookup))
+        self._read_pipe(row, reading)
         row.fittings = (
             reading.value("fittings", row.fittings, lambda text: wording.parse_fittings(text, self.lookup))
             or []
         )
         if reading.changes.keys() & {"outlet_gpm", "outlet_psi"}:
             row.outlet = _read_outlet(dict(row.outlet or {}), reading)
+
+    def _read_pipe(self, row: Segment, reading: Reading) -> None:
+        """A typed pipe's C is written in its cell, so it comes and goes with that pipe."""
+        was_typed = bool(row.pipe) and "series" not in row.pipe
+        row.pipe = reading.value("pipe", row.pipe, partial(read_pipe, lookup=self.lookup, with_c=True))
+        if row.pipe and "pipe" in reading.changes and (was_typed or "series" not in row.pipe):
+            row.c_factor = row.pipe.pop("c_factor", None)
 
     def _parent_id(self, row: Segment, text: str) -> UUID | None:
         names = dict(self.rows().values_list("name", "pk"))
@@ -124,7 +141,7 @@ def _line(stored: Segment, result: PipelineResult, row: SegmentResult) -> Line:
         "name": stored.name,
         "from": friction.start_name(result, row),
         "role": stored.role,
-        "pipe": pipe_text(stored.pipe, row.segment.pipe),
+        "pipe": pipe_text(stored.pipe, row.segment.pipe, stored.c_factor),
         "flow_gpm": as_typed(stored.flow_gpm),
         "length_ft": as_typed(stored.length_ft),
         "fittings": wording.fittings_text(stored.fittings),
@@ -159,8 +176,9 @@ def _read_outlet(outlet: dict[str, Any], reading: Reading) -> dict[str, Any] | N
     if "outlet_gpm" in reading.changes:
         outlet.pop("flow_gpm", None)
         if (flow_gpm := reading.value("outlet_gpm")) is not None:
-            outlet.pop("herd", None)
             outlet["flow_gpm"] = flow_gpm
+            if "herd" in outlet:
+                reading.errors["outlet_gpm"] = HERD_SETS_FLOW
     if "outlet_psi" in reading.changes:
         need = reading.value("outlet_psi", read=_read_need) or {}
         tank = outlet.pop("tank", {})

@@ -28,7 +28,7 @@ NUMBERS = [
         "ft",
         required=True,
         kinds=("pressure", "gravity", "pump"),
-        help="Of the tank, or the water's surface",
+        help="Of the water's surface, or where the pressure is known",
     ),
     Cell("low_psi", "Low pressure", "psi", required=True, kinds=("pressure",), help="A tank's cut-in"),
     Cell("high_psi", "High pressure", "psi", required=True, kinds=("pressure",), help="A tank's cut-out"),

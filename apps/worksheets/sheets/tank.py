@@ -5,7 +5,7 @@ from apps.hydraulics.text import plain
 from apps.projects.loading import Worked
 from apps.projects.models import Segment
 from apps.worksheets.sheets.base import Cell, Line, Reading
-from apps.worksheets.sheets.segments import SegmentSheet
+from apps.worksheets.sheets.segments import HERD_SETS_FLOW, SegmentSheet
 
 TANK_KEYS = ("low_psi", "high_psi", "volume_gal", "precharge_psi")
 
@@ -27,9 +27,10 @@ class TankSheet(SegmentSheet):
     def read(self, row: Segment, reading: Reading) -> None:
         outlet = dict(row.outlet or {})
         tank = {key: reading.value(key, outlet.get("tank", {}).get(key)) for key in TANK_KEYS}
-        if (flow_gpm := reading.value("flow_gpm", outlet.get("flow_gpm"))) is not None:
-            outlet.pop("herd", None)
-        elif "herd" not in outlet:
+        flow_gpm = reading.value("flow_gpm", outlet.get("flow_gpm"))
+        if flow_gpm is not None and "herd" in outlet:
+            reading.errors["flow_gpm"] = HERD_SETS_FLOW
+        elif flow_gpm is None and "herd" not in outlet:
             reading.need("flow_gpm")
         for key in ("low_psi", "high_psi"):
             if tank[key] is None:

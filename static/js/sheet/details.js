@@ -11,10 +11,10 @@ export function prepareDetails() {
   };
   showOutlet();
   form.addEventListener("change", ({ target }) => {
-    if (target.name === "outlet") showOutlet();
     if ("preset" in target.dataset) {
       for (const [name, value] of Object.entries(target.selectedOptions[0].dataset)) form.elements[name].value = value;
     }
+    showOutlet();
   });
   // A figure that is typed over no longer comes from the table.
   form.addEventListener("input", ({ target }) => {

@@ -5,6 +5,7 @@ import { refresh, troubleWords } from "./saving.js";
 
 const dialog = document.getElementById("dialog");
 let typedIn = false;
+let openRow = null;
 
 /** The page's content, "saved" for the redirect that follows a save, or else the trouble's code. */
 async function load(url, body) {
@@ -25,9 +26,9 @@ function show(...content) {
   dialog.querySelector(".alert")?.scrollIntoView({ block: "center" });
 }
 
-export async function openDialog(url) {
+export async function openDialog(url, row = null) {
   const content = await load(url);
-  typedIn = false;
+  [typedIn, openRow] = [false, row];
   if (content instanceof Element) return show(content);
   const close = make("button", { className: "btn btn-secondary", onclick: () => dialog.close() }, "Close");
   show(make("h2", { id: "dialog-heading" }, "That cannot be opened"), make("p", {}, ...troubleWords(content)), close);
@@ -44,7 +45,7 @@ dialog.addEventListener("submit", async (event) => {
   if (content instanceof Element) return show(content);
   if (content !== "saved") return form.querySelector("[data-trouble]").replaceChildren("Not saved yet. ", ...troubleWords(content), " Then press Save again.");
   dialog.close();
-  refresh();
+  refresh(openRow?.version === Number(form.elements.version.value) ? openRow : null);
 });
 dialog.addEventListener("input", () => (typedIn = true));
 dialog.addEventListener("cancel", (event) => typedIn && !confirm("Close without saving what you typed?") && event.preventDefault());

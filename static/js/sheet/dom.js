@@ -11,6 +11,11 @@ export function button(label, onclick) {
   return make("button", { type: "button", className: "btn btn-secondary btn-sm", onclick }, label);
 }
 
+/** Tell the page that a script has set a cell, as typing would, but without opening its suggestions. */
+export function announce(control, type) {
+  control.dispatchEvent(new CustomEvent(type, { bubbles: true, detail: "picked" }));
+}
+
 /** Signing in from another tab replaces the token, so the cookie is read for each request. */
 export function csrfToken() {
   const cookie = document.cookie.match(/(?:^|; )[\w-]*csrftoken=([^;]+)/);

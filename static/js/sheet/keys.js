@@ -1,10 +1,10 @@
 // Moving about a sheet by keyboard, as in a spreadsheet.
+import { announce } from "./dom.js";
 import { gridRows, rowOf, tidy } from "./grid.js";
 import * as suggest from "./suggest.js";
 
 const page = document.getElementById("worksheet");
-const announce = (control, type) => control.dispatchEvent(new CustomEvent(type, { bubbles: true, detail: "picked" }));
-let byPointer = false;
+let clickedInto = null;
 
 function step(row, key, by) {
   const rows = gridRows();
@@ -23,7 +23,6 @@ function enter(row, control, back) {
 }
 
 page.addEventListener("keydown", (event) => {
-  byPointer = false;
   const control = event.target;
   const row = rowOf(control);
   if (row?.controls.get(control.name) !== control || event.isComposing) return;
@@ -46,8 +45,11 @@ page.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-// Arriving by keyboard selects a cell's text, so that typing replaces it.
-page.addEventListener("pointerdown", () => (byPointer = true));
-page.addEventListener("focusin", ({ target }) => {
-  if (!byPointer && target.matches(".grid :is(input, textarea)")) target.select();
+// Arriving in a cell selects its text, so that typing replaces it. A second click, or a drag, places the cursor.
+const selectsAll = (control) => control.matches(".grid :is(input, textarea), input.number");
+page.addEventListener("pointerdown", ({ target }) => (clickedInto = target === document.activeElement ? null : target));
+page.addEventListener("focusin", ({ target }) => target !== clickedInto && selectsAll(target) && target.select());
+page.addEventListener("click", ({ target }) => {
+  if (target === clickedInto && selectsAll(target) && target.selectionStart === target.selectionEnd) target.select();
+  clickedInto = null;
 });

@@ -1,8 +1,9 @@
 // A row's menu, and what its items do.
 import { openDialog } from "./dialog.js";
-import { placeBy } from "./dom.js";
-import { addRow, gridRows, rowOf, table, tidy } from "./grid.js";
+import { newId, placeBy } from "./dom.js";
+import { addRow, findRow, gridRows, rowOf, table, tidy } from "./grid.js";
 import { act, settled, showStatus } from "./saving.js";
+import { forget } from "./undo.js";
 
 const ANY_ID = "00000000-0000-0000-0000-000000000000";
 const menu = document.getElementById("row-menu");
@@ -28,6 +29,7 @@ function open(button) {
 async function run(action, row) {
   await settled();
   const index = gridRows().indexOf(row);
+  const newRowId = newId();
   const url = menu.querySelector(`[data-do=${action}]`).dataset.url?.replace(ANY_ID, row.id);
   if (row.isNew && action === "delete") {
     row.discard();
@@ -37,15 +39,16 @@ async function run(action, row) {
   } else if (action === "survey" || action === "split") {
     return location.assign(url);
   } else if (url) {
-    return openDialog(url);
+    return openDialog(url, row);
   } else if (action === "insert") {
-    addRow(row);
+    addRow(row, newRowId);
   } else {
-    await act(row, action);
+    forget();
+    await act(row, action, newRowId);
   }
   tidy();
   showStatus();
-  if (action === "insert" || action === "copy") gridRows()[index + 1].controls.get("name").focus();
+  if (action === "insert" || action === "copy") findRow(row.sheet, newRowId)?.controls.get("name").focus();
   else if (!row.element.isConnected) gridRows()[index]?.controls.get("name").focus();
 }
 

@@ -2,6 +2,7 @@
 import { applyKind } from "./dom.js";
 import { addRow, gridRows, rowOf, table, tidy } from "./grid.js";
 import { save } from "./saving.js";
+import { record } from "./undo.js";
 
 const MOST_ROWS = 100;
 
@@ -45,8 +46,10 @@ function countReplaced(changes) {
 }
 
 function apply(changes) {
+  const replaced = [];
   const rows = changes.filter(({ cells }) => cells.length).map(({ row = addRow(), cells }) => {
     for (const [key, value] of cells) {
+      replaced.push([row.controls.get(key), row.controls.get(key).value]);
       row.controls.get(key).value = value;
       row.own.add(key);
     }
@@ -54,6 +57,7 @@ function apply(changes) {
     applyKind(row.element);
     return row;
   });
+  record(replaced);
   tidy();
   for (const row of rows) {
     row.remember();

@@ -1,5 +1,5 @@
 // One request at a time, each repeated until the server answers it.
-import { csrfToken, make, newId } from "./dom.js";
+import { csrfToken, make } from "./dom.js";
 import { allRows, gridRows, redraw, rowAbove, tidy } from "./grid.js";
 
 const page = document.getElementById("worksheet");
@@ -127,15 +127,19 @@ async function send(row) {
   } else {
     savedAt = answer.saved_at;
     redraw(answer.state, { row, cells });
-    // This row may be what another was waiting for: the row above it, or a name that was taken.
-    for (const other of allRows()) if (other.unsaved.length && (other.isNew || other.refused) && other !== row) save(other);
+    tryAgain(row);
   }
 }
 
+/** A save may be what others were waiting for: the row above, a name that was taken, or a C. */
+function tryAgain(except) {
+  for (const row of allRows()) if (row.unsaved.length && (row.isNew || row.refused) && row !== except) save(row);
+}
+
 /** Copy, move or delete a saved row. */
-export function act(row, action) {
+export function act(row, action, copyId) {
   return inTurn(async () => {
-    const once = action === "copy" ? { copy: newId() } : { index: gridRows().filter((each) => !each.isNew).indexOf(row) };
+    const once = action === "copy" ? { copy: copyId } : { index: gridRows().filter((each) => !each.isNew).indexOf(row) };
     const answer = await ask(page.dataset.save, { sheet: row.sheet, id: row.id, version: row.version, action, ...once });
     if (action === "delete" && answer.saved_at) row.discard();
     savedAt = answer.saved_at ?? savedAt;
@@ -144,9 +148,12 @@ export function act(row, action) {
   });
 }
 
-export function refresh() {
+/** `edited` is a row that this page has just saved through its dialog, which is no colleague's change. */
+export function refresh(edited) {
+  if (edited) edited.version += 1;
   return inTurn(async () => {
     const answer = await ask(location.pathname);
     if (answer.state) redraw(answer.state);
+    if (edited) tryAgain();
   });
 }

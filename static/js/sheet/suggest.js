@@ -1,5 +1,5 @@
 // The list under a pipe, fittings or From cell. It only suggests: the server reads whatever is typed.
-import { make, placeBy } from "./dom.js";
+import { announce, make, placeBy } from "./dom.js";
 import { gridRows, rowOf } from "./grid.js";
 
 const page = document.getElementById("worksheet");
@@ -22,14 +22,10 @@ export function close() {
 
 function put(cell, text) {
   cell.value = text;
-  cell.dispatchEvent(new CustomEvent("input", { bubbles: true, detail: "picked" }));
+  announce(cell, "input");
 }
 
-function commit(cell) {
-  cell.dispatchEvent(new Event("change", { bubbles: true }));
-}
-
-const use = (text) => (cell) => (put(cell, text), commit(cell));
+const use = (text) => (cell) => (put(cell, text), announce(cell, "change"));
 
 function open(cell, offered) {
   close();
@@ -95,8 +91,7 @@ function typePipe(cell) {
     if (!dialog.returnValue) return;
     const { size, material, ...rest } = Object.fromEntries(new FormData(form));
     const given = Object.entries(rest).filter(([, value]) => value.trim()).map((pair) => pair.join(" "));
-    put(cell, `${size.replace(/"/g, "")}" ${material} (typed: ${given.join("; ")})`);
-    commit(cell);
+    use(`${size.replace(/"/g, "")}" ${material} (typed: ${given.join("; ")})`)(cell);
   };
   dialog.showModal();
 }
@@ -106,8 +101,8 @@ const suggests = (cell) => cell.matches?.(".grid :is(.pipe, .fittings, .from):is
 function offer(cell, typed) {
   if (cell.matches(".fittings")) offerFittings(cell);
   else if (cell.matches(".from")) offerRows(cell, typed ? cell.value : "");
-  // An untouched cell offers the other pipes of its size.
-  else offerPipes(cell, typed ? cell.value : (cell.value.match(/^[^"]+"/)?.[0] ?? ""));
+  // A cell that holds a pipe offers the others of its size. Words that were refused offer their matches.
+  else offerPipes(cell, (!typed && !cell.ariaInvalid && cell.value.match(/^[^"]+"/)?.[0]) || cell.value);
 }
 
 /** Returns true when the list has used the key. */

@@ -1,16 +1,17 @@
 """The formulas, constants and table values that a design used, so that it can be checked years later."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from apps.hydraulics import rows
-from apps.hydraulics.design import Design, GravitySource, Pipe, PumpSource
+from apps.hydraulics.design import GravitySource, Pipe, PumpSource
+from apps.hydraulics.results import Results
 from apps.hydraulics.text import plain
 from apps.projects.designfile.calculation import Calculation
 
 TITLE = "Formulas, constants and table values"
 _TABLES = {
-    rows.CriterionRow: "Criteria",
     rows.MaterialRow: "Materials",
     rows.SizeRuleRow: "Limits on C by size",
     rows.FittingLengthRow: "Equivalent lengths",
@@ -18,11 +19,17 @@ _TABLES = {
     rows.SoilRow: "Soil bearing",
     rows.PriceRow: "Prices",
 }
-# Every criterion is read, but these print only for a design with that part.
-_CRITERION_NEEDS: dict[object, str] = {
+# Every criterion is read, but each prints only for a design with the part that it bears on.
+_CRITERION_NEEDS = {
+    "working_pressure_limit": "working_pressure",
+    "velocity_limit": "friction",
+    "grade_line_clearance": "friction",
+    "air_vent_spacing": "friction",
+    "air_vent_grade_break": "friction",
+    "air_vent_summit_height": "friction",
     "thrust_block_threshold": "thrust",
     "thrust_block_minimum_area": "thrust",
-    "well_yield_available": "pump",
+    "well_yield_available": "well_yield",
     "pump_minimum_run": "tank",
 }
 _PRICE_UNITS = {"pipe": "per ft", "concrete": "per cu yd"}
@@ -30,20 +37,24 @@ _PRICE_UNITS = {"pipe": "per ft", "concrete": "per cu yd"}
 
 def context(calculation: Calculation) -> dict[str, Any]:
     _ = calculation.materials  # The take-off reads the prices.
-    design, used = calculation.design, calculation.lookup.used
-    segments = [segment for pipeline in design.pipelines for segment in pipeline.segments]
-    pipes = {each.pipe for each in segments} | {each.pipe for each in design.surge_checks}
+    design, uses = calculation.design, _uses(calculation.results)
+    pipes = {segment.pipe for pipeline in design.pipelines for segment in pipeline.segments}
+    pipes |= {each.pipe for each in design.surge_checks}
     pipes |= {pipe for each in design.thrust_blocks for pipe in (each.pipe, each.to_pipe) if pipe}
-    uses = _uses(design)
-    used = {row for row in used if uses.get(_CRITERION_NEEDS.get(row.group[0], ""), True)}
-    in_order = sorted(used, key=lambda row: (getattr(row, "nominal_in", None) or 0, row.tag))
+    used = sorted(
+        (row for row in calculation.lookup.used if _bears_on(row, uses)),
+        key=lambda row: (getattr(row, "nominal_in", None) or 0, row.tag),
+    )
+    criteria = [(row, _value(row, uses)) for row in used if isinstance(row, rows.CriterionRow)]
+    half = (len(criteria) + 1) // 2
     return {
         "uses": uses,
         "pipes": sorted(pipes, key=_pipe_order),
+        "criteria": list(zip_longest(criteria[:half], criteria[half:])),
         "tables": [
             (title, values)
             for kind, title in _TABLES.items()
-            if (values := list(_by_source([row for row in in_order if isinstance(row, kind)])))
+            if (values := list(_by_source([row for row in used if isinstance(row, kind)], uses)))
         ],
     }
 
@@ -52,39 +63,61 @@ def _pipe_order(pipe: Pipe) -> tuple[bool, str, float, str]:
     return pipe.typed, pipe.series, pipe.nominal_in, repr(pipe)
 
 
-def _uses(design: Design) -> dict[str, bool]:
+def _uses(results: Results) -> dict[str, bool]:
     """Which formulas apply."""
+    design = results.design
     segments = [segment for pipeline in design.pipelines for segment in pipeline.segments]
     losses = [loss for segment in segments for loss in segment.losses]
     outlets = [segment.outlet for segment in segments if segment.outlet]
-    sources = [pipeline.source for pipeline in design.pipelines]
+    sources = [pipeline.source for pipeline in design.pipelines if pipeline.segments]
+    pumps = [source for source in sources if isinstance(source, PumpSource)]
+    surge = bool(segments or design.surge_checks)
     return {
         "friction": bool(segments),
+        "velocity": bool(segments) or any(each.flow_gpm is not None for each in results.surge_checks),
+        "working_pressure": surge or any(each.pressure_basis != "typed" for each in results.thrust_blocks),
         "k": any(loss.k is not None for loss in losses),
         "cv": any(loss.cv is not None for loss in losses),
         "lateral": any(segment.lateral_outlets > 1 for segment in segments),
         "reducing_valve": any(segment.reducing_valve_psi is not None for segment in segments),
         "gravity": any(isinstance(source, GravitySource) for source in sources),
-        "pump": any(isinstance(source, PumpSource) for source in sources),
+        "pump": bool(pumps),
+        "pump_curve": any(pump.curve for pump in pumps),
+        "well_yield": any(pump.well and pump.well.yield_gpm is not None for pump in pumps),
         "tank": any(outlet.tank for outlet in outlets),
         "herd": any(outlet.herd for outlet in outlets),
         "thrust": bool(design.thrust_blocks),
-        "surge": bool(segments or design.surge_checks),
+        "anchor": any(each.is_anchor for each in results.thrust_blocks),
+        "surge": surge,
+        "slow_closure": any(each.closing_time_s is not None for each in design.surge_checks),
     }
 
 
-def _by_source(found: list[rows.Row]) -> Iterator[tuple[str, list[str]]]:
+def _bears_on(row: rows.Row, uses: dict[str, bool]) -> bool:
+    """A pipe is read with its C and its modulus, whether or not the design needs them."""
+    match row:
+        case rows.CriterionRow():
+            return uses.get(_CRITERION_NEEDS.get(row.criterion, ""), True)
+        case rows.SizeRuleRow():
+            return uses["friction"]
+        case rows.MaterialRow():
+            return uses["friction"] or (uses["surge"] and row.elastic_modulus_psi is not None)
+    return True
+
+
+def _by_source(found: list[rows.Row], uses: dict[str, bool]) -> Iterator[tuple[str, list[tuple[str, str]]]]:
     for source in dict.fromkeys(row.source for row in found):
-        yield source, [f"{row.label}: {_value(row)}" for row in found if row.source == source]
+        yield source, [(row.label, _value(row, uses)) for row in found if row.source == source]
 
 
-def _value(row: rows.Row) -> str:
+def _value(row: rows.Row, uses: dict[str, bool]) -> str:
     match row:
         case rows.CriterionRow():
             return f"{plain(row.value)} {row.unit}".replace(" %", "%").replace("minutes", "min")
         case rows.MaterialRow():
-            modulus = f", E {plain(row.elastic_modulus_psi)} psi" if row.elastic_modulus_psi else ""
-            return f"design C {plain(row.design_c)}{modulus}"
+            design_c = f"design C {plain(row.design_c)}" if uses["friction"] else ""
+            modulus = f"E {plain(row.elastic_modulus_psi)} psi" if row.elastic_modulus_psi else ""
+            return ", ".join(filter(None, (design_c, modulus)))
         case rows.SizeRuleRow():
             return plain(row.design_c)
         case rows.FittingLengthRow():

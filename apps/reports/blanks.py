@@ -6,7 +6,7 @@ from apps.common.pdf import render_pdf
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.tables import Lookup
 from apps.reference.live import live_tables
-from apps.reports import pipeline_sheet, surge_sheet, thrust_sheet
+from apps.reports import friction_grid, pipeline_sheet, surge_sheet, thrust_sheet
 from apps.reports.grids import Heading, blank_grid
 from apps.reports.package import STYLESHEETS
 from apps.reports.stamp import Stamp
@@ -28,7 +28,7 @@ _WELL_HEADINGS = [
 ]
 # Each one's title, headings and number of rows.
 BLANKS = {
-    "friction": (pipeline_sheet.TITLE, pipeline_sheet.HEADINGS, 10),
+    "friction": (pipeline_sheet.TITLE, friction_grid.HEADINGS, 10),
     "well": ("Well to pressure tank (form 430 C)", _WELL_HEADINGS, 5),
     "thrust": (thrust_sheet.TITLE, thrust_sheet.HEADINGS, 13),
     "surge": (surge_sheet.TITLE, surge_sheet.HEADINGS, 13),

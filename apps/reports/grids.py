@@ -1,6 +1,6 @@
 """A worksheet's ruled grid: its headings, its rows, and columns as wide as their figures need."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -9,13 +9,18 @@ from typing import Any, NamedTuple
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
+from apps.reports.room import CELL_EDGES_PT, PAGE_HEIGHT_PT, PAGE_WIDTH_PT, Block, text_pt
 from apps.worksheets.figures.shapes import Column
 
-PAGE_WIDTH_PT = 733
 STATUS_WORDS = {"pass": "OK", "warn": "Warning", "fail": "FAILS"}
 # For the type sizes of .grid in package.css.
 _DIGIT_PT, _LETTER_PT, _PADDING_PT = 4.0, 3.3, 5.0
+_TYPE_PT, _SMALL_PT, _HEADING_TYPE_PT, _LETTER_LINE_PT = 7, 6.2, 6.3, 9
+_CELL_SIDES_PT, _JUSTIFICATION_MARGINS_PT = 4.5, 2.5
 _MOST_FIGURES_PT = 570
+_MOST_UNDIVIDED_PT = PAGE_HEIGHT_PT / 4
+
+Cell = str | tuple[str, str]  # text, or text with a smaller second line
 
 
 @dataclass(frozen=True)
@@ -42,23 +47,26 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Row:
-    """A cell is text, or text with a smaller second line."""
-
-    cells: Sequence[str | tuple[str, str]]
+    cells: Sequence[Cell]
     remarks: Sequence[Remark] = ()
+    title: str = ""  # Begins a group of rows, which stays on one page.
 
-    @property
-    def may_split(self) -> bool:
-        """Remarks stay on one page, unless they would take a good part of it."""
-        texts = [text for each in self.remarks for text in (each.text, each.justification) if text]
-        return sum(1 + len(text) // 180 + text.count("\n") for text in texts) > 10
+
+class RuledRow(NamedTuple):
+    """A row as the template needs it. One that would take a good part of a page may be divided."""
+
+    row: Row
+    html: SafeString  # A template loop over thousands of cells would be slow.
+    cells_may_split: bool
+    remarks_may_split: bool
 
 
 @dataclass(frozen=True)
 class Grid:
     headings: Sequence[Heading]
     rows: Sequence[Row]
-    least_digits: int = 5  # that a column of figures has room for
+    least_digits: float = 5  # that a column of figures has room for
+    is_two_up: bool = False  # Its right half continues its left.
 
     @property
     def groups(self) -> list[tuple[str, int]]:
@@ -70,7 +78,7 @@ class Grid:
     def is_lettered(self) -> bool:
         return any(each.letter for each in self.headings)
 
-    @property
+    @cached_property
     def widths_pt(self) -> list[float]:
         figures = [0 if each.share else self._needs_pt(index) for index, each in enumerate(self.headings)]
         squeeze = min(1, _MOST_FIGURES_PT / (sum(figures) or 1))
@@ -80,19 +88,67 @@ class Grid:
 
     def _needs_pt(self, index: int) -> float:
         heading = self.headings[index]
-        word = max(map(len, f"{heading.label} {heading.unit}".split()))
-        cells = {str(row.cells[index]) for row in self.rows}
+        word = max(map(len, f"{heading.label} {heading.unit}".split(" ")))
+        cells = {_lines(row.cells[index])[0] for row in self.rows}
         figure = max((len(cell) + cell.isupper() for cell in cells), default=0)  # Capitals are wider.
         return max(word * _LETTER_PT, max(figure, self.least_digits) * _DIGIT_PT) + _PADDING_PT
 
     @property
-    def body(self) -> list[tuple[SafeString, Row]]:
-        """Each row's cells as HTML. A template loop over thousands of cells would be slow."""
-        tags = [
-            "<td>" if each.share else '<td class="num">' if each.typed else '<td class="num worked">'
-            for each in self.headings
+    def body(self) -> Iterator[RuledRow]:
+        classes = ["" if each.share else "num" if each.typed else "num worked" for each in self.headings]
+        if self.is_two_up:
+            classes[len(classes) // 2] += " second-half"
+        tags = [f'<td class="{each}">' if each else "<td>" for each in classes]
+        for row, heights_pt in zip(self.rows, self._heights_pt, strict=True):
+            html = SafeString("".join(_cells(tags, row)))
+            yield RuledRow(row, html, *(each > _MOST_UNDIVIDED_PT for each in heights_pt))
+
+    @cached_property
+    def _heights_pt(self) -> list[tuple[float, float]]:
+        """Of each row's cells, and of its remarks."""
+        inner_pt = [each - _CELL_SIDES_PT for each in self.widths_pt]
+        words = [index for index, each in enumerate(self.headings) if each.share]
+        found = []
+        for row in self.rows:
+            cells_pt = max(_cell_pt(row.cells[index], inner_pt[index]) for index in words)
+            texts = [f"{each.lead} {each.text}" for each in row.remarks]
+            texts += [f"Justification: {each.justification}" for each in row.remarks if each.justification]
+            remarks_pt = sum(
+                text_pt(each, PAGE_WIDTH_PT - self.widths_pt[0] - _CELL_SIDES_PT, _TYPE_PT) for each in texts
+            )
+            remarks_pt += _JUSTIFICATION_MARGINS_PT * (len(texts) - len(row.remarks))
+            found.append((cells_pt + CELL_EDGES_PT, remarks_pt and remarks_pt + CELL_EDGES_PT))
+        return found
+
+    def blocks(self, above_pt: float = 0, below_pt: float = 0) -> list[Block]:
+        """The parts between which a page may break. What stands above and below stays with its ends."""
+        head_pt = _LETTER_LINE_PT * self.is_lettered + CELL_EDGES_PT + 1
+        head_pt += max(
+            text_pt(f"{each.label}\n{each.unit}".strip(), width_pt, _HEADING_TYPE_PT)
+            for each, width_pt in zip(self.headings, self.widths_pt, strict=True)
+        )
+        parts_pt: list[float] = []
+        for row, heights_pt in zip(self.rows, self._heights_pt, strict=True):
+            if row.title:
+                parts_pt.append(text_pt(row.title, size_pt=_TYPE_PT) + CELL_EDGES_PT)
+            elif not self.rows[0].title:
+                parts_pt.append(0)
+            parts_pt[-1] += sum(heights_pt)
+        if parts_pt:
+            parts_pt[-1] += below_pt
+        return [
+            Block(each, head_pt) if number else Block(above_pt + head_pt + each)
+            for number, each in enumerate(parts_pt)
         ]
-        return [(SafeString("".join(_cells(tags, row))), row) for row in self.rows]
+
+
+def _lines(cell: Cell) -> tuple[str, str]:
+    return cell if isinstance(cell, tuple) else (cell, "")
+
+
+def _cell_pt(cell: Cell, width_pt: float) -> float:
+    first, second = _lines(cell)
+    return text_pt(first or " " * (not second), width_pt, _TYPE_PT) + text_pt(second, width_pt, _SMALL_PT)
 
 
 def _cells(tags: list[str], row: Row) -> Iterable[str]:
@@ -106,7 +162,7 @@ def _cells(tags: list[str], row: Row) -> Iterable[str]:
 
 
 def blank_grid(headings: Sequence[Heading], rows: int) -> Grid:
-    """Handwriting needs wider columns than type, so figures get up to 70% of the page."""
+    """Handwriting needs wider columns than type, so figures get up to 72% of the page."""
     figures = sum(not each.share for each in headings)
-    digits = min(int((0.7 * PAGE_WIDTH_PT / figures - _PADDING_PT) / _DIGIT_PT), 9)
+    digits = min((0.72 * PAGE_WIDTH_PT / figures - _PADDING_PT) / _DIGIT_PT, 9)
     return Grid(headings, [Row([""] * len(headings))] * rows, digits)

@@ -1,156 +1,140 @@
 """A pipeline's pages: the friction-loss worksheet, its totals, and its drawings."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils.text import Truncator
 
 from apps.hydraulics import advice
+from apps.hydraulics.design import Design, PressureSource, PumpSource
 from apps.hydraulics.findings import pipeline_verdict
-from apps.hydraulics.results import FAIL, PASS, PipelineResult, SegmentResult
-from apps.hydraulics.text import fixed, plain, station
-from apps.hydraulics.vocabulary import ROLES
+from apps.hydraulics.results import FAIL, WARN, PipelineResult
+from apps.hydraulics.text import counted, listed
 from apps.projects.designfile.calculation import Calculation
+from apps.reports import room, runs, station_lists
 from apps.reports.checks import Checks
-from apps.reports.grids import STATUS_WORDS, Grid, Heading, Remark, Row
+from apps.reports.friction_grid import friction_grid
+from apps.reports.room import HEADING_PT, Block, text_pt
 from apps.worksheets import charts
 from apps.worksheets.figures import friction
 
 TITLE = "Pipeline friction loss worksheet"
-# The runs of a large tree mostly repeat one another, so past so many ends only the telling ones are drawn.
-EVERY_RUN_IN_PACKAGE, EVERY_RUN_ALONE = 6, 50
-MOST_TELLING_RUNS = 12
-MOST_ADVICE = 300
-MOST_NOTE_IN_CELL = 36  # characters; a longer note takes a line under its row
-CHART_WIDTH_PX = 1200  # Scaled to the page, two profiles fit on it.
+MOST_ADVICE, MOST_SURVEYS = 300, 30
+CHART_WIDTH_PX = 1200
 
-HEADINGS = [
-    Heading("Name, type, and what feeds it", share=9),
-    Heading("Pipe size and material", share=9),
-    Heading("Design flow", "gpm", typed=True),
-    Heading("End elev.", "ft", typed=True),
-    Heading("Pipe length", "ft", "a", typed=True),
-    Heading("Fittings, devices and outlet", share=9),
-    *(Heading.of(column, unit=column.unit.replace("/100", "/ 100")) for column in friction.COLUMNS),
-    Heading("Check"),
-]
-STATION_HEADINGS = [
-    Heading("Station", typed=True),
-    Heading("Place", share=1),
-    Heading("Ground elevation", "ft", typed=True),
-    Heading("Flowing grade line", "ft"),
-    Heading("Flowing pressure", "psi"),
-    Heading("Static pressure", "psi"),
-    Heading("Allowable pressure", "psi"),
-    Heading("Check"),
-]
+# The heights of the parts of pipeline.html, for sharing out its pages.
+_PT_PER_PX = room.PAGE_WIDTH_PT / CHART_WIDTH_PX
+_TOP_MARGINS_PT, _KEY_PT, _CAPTION_PT = 20.5, 20, 17.5
+_TOTALS_TITLE_PT, _DETAIL_WIDTH_PT, _TOTALS_EDGES_PT = 150, 200, 2.95
+_LEAST_PROFILE_PT, _LEAST_SURVEYED_PT = 156, 190
 
 
 def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -> dict[str, Any]:
     result, advised = calculation.results.pipelines[index], calculation.advice[index]
-    ends = printed_runs(result, EVERY_RUN_ALONE if alone else EVERY_RUN_IN_PACKAGE)
-    end_count = len(charts.runs(result))
-    rows = [_row(result, row, checks.on(index, row.index)) for row in result.segments]
-    return {
+    distinct = runs.distinct_runs(result)
+    draws_all = len(distinct) <= (runs.EVERY_RUN_ALONE if alone else runs.EVERY_RUN_IN_PACKAGE)
+    ends = list(distinct) if draws_all else runs.telling_runs(result, distinct)
+    surveyed = sorted(
+        (row for row in result.segments if row.segment.profile), key=lambda row: row.status != FAIL
+    )
+    sheet = {
         "result": result,
         "source": friction.source_text(calculation.results, result),
-        "verdict": verdict(result),
+        "well_sheet": None if alone else _well_sheet(calculation.design, index),
+        "verdict": _verdict(result),
         "remarks": checks.on(index, None),
-        "grid": Grid(HEADINGS, rows),
+        "grid": friction_grid(result, index, checks),
         "totals": friction.total_losses(result),
         "schematic": charts.schematic_svg(result, width=CHART_WIDTH_PX),
-        "profiles": [
-            (result.segments[end].segment.name, charts.profile_svg(result, end, advised, CHART_WIDTH_PX))
-            for end in ends
-        ],
-        "end_count": end_count,
-        "alone_draws_all": end_count <= EVERY_RUN_ALONE,
-        "stations": _stations(result, ends),
-        "advice": _advice_by_reason(result, advised[:MOST_ADVICE]),
+        "runs_note": "" if len(ends) == len(distinct) else _runs_note(distinct, ends),
+        "advice": station_lists.advice_grid(result, advised[:MOST_ADVICE]),
         "advice_left_out": max(len(advised) - MOST_ADVICE, 0),
         "advice_caveat": advice.CAVEAT,
+        "stations": station_lists.survey_grid(surveyed[:MOST_SURVEYS], calculation.file.pipelines[index]),
+        "surveys_left_out": len(surveyed[MOST_SURVEYS:]),
     }
+    heights_px = [
+        (each - _CAPTION_PT) / _PT_PER_PX for each in room.profile_heights_pt([*_blocks(sheet, ends)])
+    ]
+    profiles = [
+        (
+            _short_name(result, end, 60),
+            _twins_text(result, distinct[end]),
+            charts.profile_svg(result, end, advised, CHART_WIDTH_PX, int(height_px)),
+        )
+        for end, height_px in zip(ends, heights_px, strict=True)
+    ]
+    return sheet | {"profiles": profiles}
 
 
-def verdict(result: PipelineResult) -> str:
+def _well_sheet(design: Design, index: int) -> str | None:
+    """The sheet that works out this pipeline's pump, or the pump that fills its tank."""
+    source = design.pipelines[index].source
+    if isinstance(source, PressureSource) and source.tank:
+        index = source.tank.pipeline
+    return f"well-{index + 1}" if isinstance(design.pipelines[index].source, PumpSource) else None
+
+
+def _verdict(result: PipelineResult) -> str:
     """The screen's sentence, without its prompts to type."""
     if not result.segments:
         return "This pipeline has no segments yet."
-    if not result.flow_gpm and result.status != FAIL:
-        return "No water flows yet."
-    return pipeline_verdict(result)
+    sentence = pipeline_verdict(result) if result.flow_gpm or result.status == FAIL else "No water flows yet."
+    if result.status == WARN:  # The sentence is not itself the warning.
+        sentence += f" {counted(len(result.checks), 'warning')} below."
+    return sentence
 
 
-def _row(result: PipelineResult, row: SegmentResult, checks: list[Remark]) -> Row:
-    segment, notes = row.segment, ". ".join(friction.notes(row))
-    fittings = friction.fittings_text(segment).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}")
-    is_short = len(notes) <= MOST_NOTE_IN_CELL
-    start = Truncator(friction.start_name(result, row)).chars(40)
-    c_factor = plain(segment.c_factor) + (" (overridden)" if segment.c_typed else "")
-    cells: list[str | tuple[str, str]] = [
-        (segment.name, f"{ROLES[segment.role]}, from {start}"),
-        (segment.pipe.label, f"Bore {plain(segment.pipe.inside_diameter_in)} in, C {c_factor}"),
-        plain(row.flow_gpm, 2),
-        plain(segment.end_elevation_ft, 2),
-        plain(segment.length_ft, 2),
-        (fittings, notes) if notes and is_short else fittings,
-        *(column.text(row) for column in friction.COLUMNS),
-        STATUS_WORDS[row.status],
-    ]
-    return Row(cells, checks if is_short else [Remark(f"{notes}."), *checks])
+def _short_name(result: PipelineResult, index: int, most: int) -> str:
+    return Truncator(result.segments[index].segment.name).chars(most)
 
 
-def _advice_by_reason(
-    result: PipelineResult, advised: list[advice.Advice]
-) -> dict[tuple[str, ...], list[str]]:
-    """The places that each piece of advice applies to, by its label, message and source."""
-    found: dict[tuple[str, ...], list[str]] = {}
-    for each in advised:
-        name = Truncator(result.segments[each.index].segment.name).chars(40)
-        place = f"{name} at {station(each.station_ft)} (elev. {fixed(each.elevation_ft)})"
-        found.setdefault((each.label, each.message, each.source), []).append(place)
-    return found
+def _runs_note(distinct: dict[int, list[int]], ends: list[int]) -> str:
+    count = sum(1 + len(twins) for twins in distinct.values())
+    note = (
+        f"Of this pipeline’s {count:,} runs, {len(ends)} {'is' if len(ends) == 1 else 'are'} drawn, "
+        "chosen in this order: the one that governs, the one with the greatest static pressure, those that "
+        "fail, those that warn, and surveyed ones. Every segment is checked on the worksheet."
+    )
+    return note + " Print this worksheet alone for all of them." * (len(distinct) <= runs.EVERY_RUN_ALONE)
 
 
-def printed_runs(result: PipelineResult, every_run_up_to: int) -> list[int]:
-    """Every run; or, of a large tree, those that a checker would turn to first."""
-    ends = charts.runs(result)
-    if len(ends) <= every_run_up_to:
-        return ends
-    rows = result.segments
-    paths = {end: set(result.pipeline.path_to(end)) for end in ends}
-    wanted = [
-        *([result.governing.row] if result.governing else []),
-        max(rows, key=lambda row: row.max_psi).index,
-        *(row.index for row in rows if row.status == FAIL),
-        *(row.index for row in rows if row.status != PASS),
-        *(row.index for row in rows if row.segment.profile),
-    ]
-    chosen: list[int] = []
-    for index in wanted:
-        if len(chosen) < MOST_TELLING_RUNS and not any(index in paths[end] for end in chosen):
-            through = (end for end in ends if index in paths[end])
-            chosen.append(max(through, key=lambda end: rows[end].end_station_ft))
-    return sorted(chosen)
+def _twins_text(result: PipelineResult, twins: list[int]) -> str:
+    """Short enough to share a line with the profile's heading."""
+    if not twins:
+        return ""
+    names = listed([_short_name(result, each, 30) for each in twins])
+    if len(names) > 70:
+        names = f"{_short_name(result, twins[0], 30)} and {len(twins) - 1:,} more"
+    return f"The same for {names}."
 
 
-def _stations(result: PipelineResult, ends: list[int]) -> Grid:
-    """Pressures along the surveyed runs. For the others, the worksheet's rows say it all."""
-    segments, shown = result.pipeline.segments, set[int]()
-    found: dict[charts.ProfileRow, None] = {}
+def _blocks(sheet: dict[str, Any], ends: list[int]) -> Iterator[Block]:
+    result = sheet["result"]
+    yield Block(
+        text_pt(f"{TITLE}: {result.pipeline.name}", size_pt=12.5)  # 12 pt, but bold
+        + text_pt(f"Source: {sheet['source']}. Water temperature: 73.4 °F. For the pump, see page 10.")
+        + text_pt(f"Warning {sheet['verdict']}", size_pt=9)
+        + _TOP_MARGINS_PT
+    )
+    yield from sheet["grid"].blocks(below_pt=_KEY_PT)
+    if totals := sheet["totals"]:
+        yield Block(_totals_pt(totals))
+    if sheet["schematic"]:
+        yield Block(_CAPTION_PT + charts.height_px(sheet["schematic"]) * _PT_PER_PX)
+    if sheet["runs_note"]:
+        yield Block(text_pt(sheet["runs_note"], size_pt=7) + 6)
     for end in ends:
-        if surveyed := {index for index in result.pipeline.path_to(end) if segments[index].profile} - shown:
-            shown |= surveyed
-            found |= dict.fromkeys(charts.profile_table(result, end))
-    rows = [
-        Row(
-            [
-                station(each.station_ft),
-                each.place,
-                *map(fixed, (each.ground_ft, each.grade_line_ft)),
-                *map(fixed, (each.flowing_psi, each.static_psi, each.allowable_psi)),
-                STATUS_WORDS[each.status],
-            ]
-        )
-        for each in found
-    ]
-    return Grid(STATION_HEADINGS, rows, least_digits=17)
+        is_surveyed = any(result.segments[each].segment.profile for each in result.pipeline.path_to(end))
+        yield Block(_LEAST_SURVEYED_PT if is_surveyed else _LEAST_PROFILE_PT, is_profile=True)
+    yield from sheet["advice"].blocks(above_pt=HEADING_PT)
+    yield from sheet["stations"].blocks(above_pt=HEADING_PT)
+
+
+def _totals_pt(totals: friction.Totals) -> float:
+    path_pt = text_pt(
+        f"along the path that governs: {totals.path}", room.PAGE_WIDTH_PT - _TOTALS_TITLE_PT, 7.5
+    )
+    details = ["Loss", *(line.detail[:400] or " " for line in (*totals.lines, totals.total))]
+    lines_pt = sum(text_pt(each, _DETAIL_WIDTH_PT, 7.3) + _TOTALS_EDGES_PT for each in details)
+    return HEADING_PT + path_pt - text_pt(" ", size_pt=7.5) + lines_pt

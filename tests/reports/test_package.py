@@ -11,7 +11,6 @@ from apps.hydraulics.findings import findings
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import calculate_sealed
 from apps.reports.package import NoSuchSheet, Signature, Stamp, render_package
-from apps.reports.pipeline_sheet import printed_runs
 from tests.designs import DATA, EXAMPLES, example, gravity, line, outlet, pipe, pump, segment, worked
 from tests.pdfs import pages, text_of
 
@@ -44,12 +43,6 @@ def draft(name):
 
 def sheet_text(design, sheet="pipeline-1", stamp=None):
     return text_of(render_package(worked(design), stamp, sheet))
-
-
-def star(ends):
-    """A main that feeds many equal troughs."""
-    troughs = [segment(f"T{n}", 100, 100, outlet=outlet(0.1), **{"from": "Main"}) for n in range(ends)]
-    return line(gravity(), segment(), *troughs)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -150,7 +143,7 @@ def test_a_typed_pipe_and_an_overridden_c_are_marked():
 def test_table_values_are_printed_with_their_sources():
     text = text_of(draft("tank-to-drip"))
     assert re.search(r"1 in 90° elbow: 2\.7 ft.*WV NRCS workbook, Table 13", text)
-    assert re.search(r'1" PVC Sch 40 ASTM D1785 1\.049 1\.315 [\d.]+ 450 130 400,000 WV NRCS', text)
+    assert re.search(r'1" PVC Sch 40 ASTM D1785 1\.049 1\.315 450 130 [\d.]+ 400,000 WV NRCS', text)
     assert "Velocity limit: 5 ft/s" in text
 
 
@@ -176,7 +169,7 @@ def test_users_text_stays_text():
     design = line(gravity(), segment(markup, outlet=outlet(), losses=[{"name": "</table>", "psi": 1}]))
     design["project"] |= {"operator": "<i>Owner</i>", "notes": "<style>body{display:none}</style>"}
     text = text_of(render_package(worked(design)))
-    for typed in (f"Profile from the source to {markup}", "</table>, 1 psi", "<i>Owner</i>", "<style>body"):
+    for typed in (f"Profile from the source to “{markup}”", "</table>, 1 psi", "<i>Owner</i>", "<style>body"):
         assert typed in text
 
 
@@ -199,27 +192,54 @@ def test_an_unfinished_design_prints():
     assert "No water flows yet." in text_of(render_package(worked(line(pump(), segment()))))
 
 
-def test_a_tree_with_a_hundred_ends_draws_the_runs_that_fail_govern_or_are_surveyed():
-    design = star(100)
-    rows = design["pipelines"][0]["segments"]
-    rows[20] |= {"end_elevation_ft": 190}  # 4 psi at best, and it needs 10
-    rows[50] |= {"end_elevation_ft": -100, "length_ft": 400}  # 130 psi in pipe allowed 115
-    rows[70] |= {"profile": [[10, 100]]}
-    assert printed_runs(worked(design).results.pipelines[0], 6) == [20, 50, 70]
-
-
-def test_the_package_says_when_it_leaves_out_profiles_and_the_worksheet_alone_has_them_all():
-    text = text_of(render_package(worked(star(7))))
-    assert "Of this pipeline’s 7 runs, 1 is drawn" in text and text.count("Profile from the source") == 1
-    assert sheet_text(star(7)).count("Profile from the source") == 7
-
-
-def test_a_long_survey_prints_its_summit_on_a_few_pages():
-    profile = [[n, 177.7 if n == 3333 else 100] for n in range(1, 5000)]
-    found = pages(
-        render_package(
-            worked(line(gravity(), segment(length_ft=5000, profile=profile, outlet=outlet(1)))),
-            sheet="pipeline-1",
-        )
+def test_a_long_project_name_is_whole_on_every_page_and_in_full_size_type():
+    name = "Hollenbeck high tunnel and blueberry micro-irrigation system, contract 743D47260AB, phase 2"
+    design = example("thrust-and-surge")
+    design["project"]["name"] = name
+    page = PdfReader(BytesIO(render_package(worked(design), sheet="thrust"))).pages[0]
+    sizes = {}
+    page.extract_text(
+        visitor_text=lambda text, _cm, _tm, _font, size: sizes.setdefault(text.strip()[:10], size)
     )
-    assert "33+33 Main 177.7" in " ".join(found) and len(found) <= 4
+    assert name in " ".join(page.extract_text().split())
+    assert sizes["Hollenbeck"] == sizes["Example Ow"]
+
+
+def test_the_well_sheet_and_the_pipelines_name_each_others_pages():
+    design = example("well-to-tank")
+    source = {"kind": "tank", "pipeline": "Well to tank", "segment": "To tank"}
+    design["pipelines"].append({"name": "Field", "source": source, "segments": [segment(outlet=outlet(1))]})
+    found = pages(render_package(worked(design)))
+    filling, fed, well = (
+        next(n for n, page in enumerate(found, 1) if n > 1 and title in page)
+        for title in ("worksheet: Well to tank", "worksheet: Field", "form 430 C")
+    )
+    for number in (filling, fed):
+        assert re.search(rf"For the pump, see page ?{well}\b", found[number - 1])
+    assert re.search(rf"worked out on page ?{filling}\b.*“Field”, on page ?{fed}\b", found[well - 1])
+    assert "see page" not in sheet_text(design) and "on page" not in sheet_text(design, "well-1")
+
+
+def test_the_basis_holds_only_what_the_design_used():
+    blocks = example("thrust-and-surge") | {"surge_checks": []}
+    text = sheet_text(blocks, "basis")
+    assert "Thrust block threshold: 25 psi" in text and "Working pressure limit: 72%" in text
+    for unused in (
+        "Hazen",
+        "Velocity limit",
+        "Air vent",
+        "design C",
+        "C for plastic",
+        "Wall ratio",
+        "anchor",
+    ):
+        assert unused not in text
+    text = sheet_text(line(pump(), segment(outlet=outlet())), "basis")
+    assert "Brake horsepower" in text and "Air vent spacing" in text
+    for unused in ("Well yield", "Pump minimum run", "Thrust", "pump’s curve", "2L/a"):
+        assert unused not in text
+
+
+def test_a_typed_flow_is_marked_and_a_summed_one_is_not():
+    text = sheet_text(line(gravity(), segment(flow_gpm=12), segment("Spur", outlet=outlet(7))))
+    assert text.count("typed") == 1 and "12 typed" in text

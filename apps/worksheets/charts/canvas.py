@@ -10,32 +10,19 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
+from apps.worksheets.charts.lettering import most_ems
+
 SCREEN_WIDTH = 1290
 FONT_PX = 11
-INK, MUTED, RULE, GRID = "#1c252c", "#55616b", "#8b969e", "#e3e7ea"
+INK, MUTED, RULE, GRID = "#1c252c", "#55616b", "#8b969e", "#d9dee2"
 ACCENT, FAILING, WARNING, EARTH = "#1b5e8c", "#ab1f1f", "#7a5200", "#f1ece2"
 
 Pixel = tuple[float, float]
 
-# Upper bounds in ems for Arial and for the wider DejaVu Sans, which stands in on a bare server.
-_EMS = {
-    character: ems
-    for characters, ems in (
-        ("ijl'", 0.28),
-        (" .,:;/|I·", 0.34),
-        ('ftr-()!"', 0.42),
-        ("cszJ", 0.56),
-        ("abdeghknopquvxyFLT0123456789", 0.64),
-        ("ABCEKPRSVXYZ", 0.73),
-        ("DGHNOQUw&+<>=#", 0.84),
-    )
-    for character in characters
-}
-
 
 @lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
-    return sum(_EMS.get(character, 1.02) for character in text) * FONT_PX
+    return most_ems(text) * FONT_PX
 
 
 def shorten(text: str, room_px: float) -> str:
@@ -63,6 +50,11 @@ def stroke(colour: str, width: float = 1, dashes: str = "") -> str:
 def trace(points: Iterable[Pixel]) -> str:
     """Path data for one line."""
     return "M" + " ".join([f"{x:.1f} {y:.1f}" for x, y in points])
+
+
+def height_px(svg: str) -> int:
+    """Of a chart that `Canvas.svg` made."""
+    return int(svg.partition(' height="')[2].partition('"')[0])
 
 
 class Canvas:

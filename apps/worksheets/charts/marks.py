@@ -68,7 +68,8 @@ def marks_along(result: PipelineResult, rows: list[SegmentResult], advice: Itera
     start = 0.0, result.pipeline.source.elevation_ft
     found = [Mark(symbols.SOURCE, *start, source_label(result))]
     found += [
-        Mark(_symbol(check), *start, _CHECK_LABELS[check.code]) for check in routes.source_checks(result)
+        Mark(_symbol(check), *start, _CHECK_LABELS.get(check.code, CHECKS[check.code]))
+        for check in routes.source_checks(result)
     ]
     on_run = {row.index: row for row in rows}
     for row in rows:

@@ -22,11 +22,13 @@ from apps.worksheets.charts.symbols import line_sample
 
 PLOT_PX = 270
 BAND_PX = 32
+_BELOW_PLOT_PX = TICKS_PX + BAND_PX + 2
+_LOW_PX = 300  # A lower chart gives more of its height to the markers under the ground.
 MOST_LABELS = 40  # more cannot find room, and looking for it takes time
 
 # Where each may stand, in markers below the pipe. A failure is never moved: one that finds its place
 # taken is under another's cross.
-_STEPS = {symbols.FAILURE: (0,), symbols.VENT: (-0.5, -1), symbols.DRAIN: (0.5, 1, 2)}
+_STEPS = {symbols.FAILURE: (0,), symbols.VENT: (-0.5, -1, -2), symbols.DRAIN: (0.5, 1, 2, -1, -2)}
 
 
 @dataclass
@@ -42,8 +44,13 @@ class _Lines:
 
 
 def profile_svg(
-    result: PipelineResult, end_index: int | None, advice: Iterable[Advice] = (), width: int = SCREEN_WIDTH
+    result: PipelineResult,
+    end_index: int | None,
+    advice: Iterable[Advice] = (),
+    width: int = SCREEN_WIDTH,
+    height: int | None = None,
 ) -> SafeString:
+    """With no `height`, the plot has its usual one, however many lines the legend takes."""
     canvas, rows = Canvas(width), routes.rows_to(result, end_index)
     if not rows:
         canvas.text(width / 2, 30, "The profile appears when there is a segment.", "middle", ink.MUTED)
@@ -51,9 +58,10 @@ def profile_svg(
     length_ft = max(rows[-1].end_station_ft, LEAST_SPAN_FT)
     lines = _lines(rows, length_ft * STEP_PX / width)
     marks = marks_along(result, rows, advice)
-    y_range, strip_to = _elevations(lines)
+    y_range, strip_to = _elevations(lines, is_low=height is not None and height < _LOW_PX)
     top = symbols.draw_legend(canvas, _legend(lines, marks, strip_to is not None), LEFT_PX)
-    plot = Plot(canvas, top, PLOT_PX, (0, length_ft), y_range, inset_px=INSET_PX, strip_to=strip_to)
+    plot_px = PLOT_PX if height is None else height - top - _BELOW_PLOT_PX
+    plot = Plot(canvas, top, plot_px, (0, length_ft), y_range, inset_px=INSET_PX, strip_to=strip_to)
     draw_earth(plot, lines.surface)
     plot.draw_axes(station, "Station", "Elevation, ft")
     layout = Layout(canvas, plot.frame)
@@ -68,7 +76,7 @@ def profile_svg(
         f"{plain(rows[-1].end_station_ft, 1)} ft: ground, grade lines and the pipe's limit, "
         f"with {failures or 'no'} failure{'' if failures == 1 else 's'} marked"
     )
-    return canvas.svg(plot.bottom + TICKS_PX + BAND_PX + 2, name)
+    return canvas.svg(plot.bottom + _BELOW_PLOT_PX, name)
 
 
 def _lines(rows: list[SegmentResult], step_ft: float) -> _Lines:
@@ -123,7 +131,7 @@ def _stretches(ground: list[Point], excess_ft: list[float]) -> list[list[Point]]
     return found
 
 
-def _elevations(lines: _Lines) -> tuple[Point, float | None]:
+def _elevations(lines: _Lines, is_low: bool) -> tuple[Point, float | None]:
     """The range drawn to scale, and how far above it the pipe's limit reaches."""
     standing = [z for _, z in lines.ground + lines.static]
     low_ft, high_ft = min(standing), max(standing)
@@ -135,17 +143,22 @@ def _elevations(lines: _Lines) -> tuple[Point, float | None]:
     high_ft = max(high_ft, low_ft + LEAST_SPAN_FT, limit_ft if in_scale else high_ft)
     span_ft = high_ft - low_ft
     ceiling_ft = high_ft + (0.06 if in_scale and limit_ft == high_ft else 0.16) * span_ft
-    return (low_ft - 0.2 * span_ft, ceiling_ft), limit_ft if limit_ft > ceiling_ft else None
+    return (
+        low_ft - (0.4 if is_low else 0.2) * span_ft,
+        ceiling_ft,
+    ), limit_ft if limit_ft > ceiling_ft else None
 
 
 def _legend(lines: _Lines, marks: list[Mark], squeezed: bool) -> list[symbols.Symbol]:
     samples = [
-        line_sample("Ground", symbols.GROUND_LINE),
+        line_sample(
+            "Ground" if lines.surface == lines.ground else "Ground, or pipe in the well", symbols.GROUND_LINE
+        ),
         line_sample("Flowing grade line", symbols.FLOWING_LINE),
         line_sample("Static line", symbols.STATIC_LINE),
     ]
     if lines.limits:
-        name = "Pipe's limit (not to scale at top)" if squeezed else "Pipe's limit"
+        name = "Pipe's limit (top not to scale)" if squeezed else "Pipe's limit"
         samples.append(line_sample(name, symbols.LIMIT_LINE))
     shown = {mark.symbol for mark in marks}
     verdicts = symbols.CAUTION, symbols.FAILURE

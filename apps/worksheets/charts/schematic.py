@@ -85,7 +85,7 @@ def _label(canvas: Canvas, row: SegmentResult, x: float, y: float, length: float
     canvas.text(x + 7, y - 13, shorten(segment.name, length - 10))
     if lane_px >= LANE_PX:
         pipe = f'{size(segment.pipe.nominal_in)}"'
-        with_flow = f"{pipe}, {plain(row.flow_gpm, 1)} gpm"
+        with_flow = f"{pipe}, {plain(row.flow_gpm, 2)} gpm"
         choices = f"{with_flow}, {plain(segment.length_ft, 0)} ft", with_flow, pipe
         fitting = next((each for each in choices if text_width(each) <= length - 10), "")
         canvas.text(x + 7, y + 13, fitting, colour=MUTED)

@@ -1,11 +1,12 @@
 """Markers and line styles. Each differs in shape or dashes, so that none needs colour."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from apps.worksheets.charts.canvas import ACCENT, FAILING, INK, MUTED, WARNING, Canvas, stroke, text_width
 
 RADIUS_PX = 7
+_LEGEND_GAP_PX = 5
 _HOLLOW = f'fill="#fff" stroke="{INK}" stroke-width="1.3"'
 
 
@@ -51,14 +52,17 @@ LIMIT_LINE = stroke(MUTED, 1.3, "10 3 2 3")
 FAILING_LINE = stroke(FAILING, 4.5)
 
 
-def draw_legend(canvas: Canvas, symbols: Iterable[Symbol], left: float) -> float:
+def draw_legend(canvas: Canvas, symbols: Sequence[Symbol], left: float) -> float:
     """Along the top, on as many lines as it takes. Returns the y below it."""
+    widths = [2 * symbol.half_width_px + 5 + text_width(symbol.name) for symbol in symbols]
+    spare_px = canvas.width - sum(widths) - _LEGEND_GAP_PX * len(widths)
+    if 0 <= spare_px < left:
+        left = spare_px  # It then takes one line.
     x, y = left, 10
-    for symbol in symbols:
-        width = 2 * symbol.half_width_px + 5 + text_width(symbol.name)
+    for symbol, width in zip(symbols, widths, strict=True):
         if x + width > canvas.width and x > left:
             x, y = left, y + 18
         canvas.shape(symbol.markup, x + symbol.half_width_px, y)
         canvas.text(x + 2 * symbol.half_width_px + 5, y, symbol.name)
-        x += width + 10
+        x += width + _LEGEND_GAP_PX
     return y + 14

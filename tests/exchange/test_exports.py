@@ -195,12 +195,24 @@ def test_a_workbooks_rows_are_tall_enough_for_their_wrapped_text():
         row = next(cell.row for cell in sheet["A"] if str(cell.value).startswith(start))
         return sheet.row_dimensions[row].height
 
-    assert height_pt(summary, "Notes") >= 4 * 12
-    assert height_pt(sheet, "Name") >= 3 * 12  # "(d) Friction (psi/100 ft)"
-    assert height_pt(sheet, "Along") >= 3 * 12
+    assert height_pt(summary, "Notes") >= 4 * 11
+    assert height_pt(sheet, "Name") >= 3 * 11  # "(d) Friction (psi/100 ft)"
+    assert height_pt(sheet, "Along") >= 3 * 11
 
 
 def test_a_workbooks_columns_are_wide_enough_for_a_long_lines_figures():
     sheet = workbook_of(line(gravity(), segment(length_ft=123_456))).worksheets[1]
     lengths = [cell.column_letter for row in sheet.iter_rows() for cell in row if cell.value == 123_456]
-    assert [sheet.column_dimensions[each].width > len("123,456.0") for each in lengths] == [True, True]
+    assert [sheet.column_dimensions[each].width > 9 for each in lengths] == [True, True]  # 7 digits, 2 marks
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_sheet_of_a_workbook_prints_in_type_of_at_least_7_points(name):
+    workbook = workbook_of(example(name))
+    font = workbook.worksheets[0].cell(999, 1).font  # The one that widths are counted in.
+    assert (font.name, font.sz) == ("Arial", 9)
+    for sheet in workbook:
+        paper_in = 11 if sheet.page_setup.orientation == "landscape" else 8.5
+        room_pt = 72 * (paper_in - sheet.page_margins.left - sheet.page_margins.right)
+        digits = sum(each.width * (each.max - each.min + 1) for each in sheet.column_dimensions.values())
+        assert 9 * room_pt / (5.25 * digits) >= 7, sheet.title  # Excel's digit is 7 pixels wide.

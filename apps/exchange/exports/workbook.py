@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from apps.common.spreadsheets import Value, new_workbook, workbook_bytes
+from apps.common.spreadsheets import Value, workbook_bytes
 from apps.common.templatetags.figures import STATUS_WORDS
 from apps.exchange.exports.materials import item_values
-from apps.exchange.exports.page import Col, Page
+from apps.exchange.exports.page import Col, Page, printed_workbook
 from apps.hydraulics.design import PumpSource
+from apps.hydraulics.findings import findings, verdict
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain
-from apps.hydraulics.vocabulary import CHECKS, JOB_CLASSES, PRACTICES, ROLES
+from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES, ROLES
 from apps.projects.designfile.calculation import Calculation
 from apps.projects.wording import fittings_text
 from apps.worksheets.figures import friction, surge, thrust, well
@@ -34,9 +35,9 @@ def write_workbook(calculation: Calculation) -> bytes:
         book.surge_checks()
     if calculation.materials.items:
         book.materials()
-    for result in calculation.results.pipelines:
+    for index, result in enumerate(calculation.results.pipelines):
         if any(segment.profile for segment in result.pipeline.segments):
-            book.survey(result)
+            book.survey(index, result)
     return workbook_bytes(book.workbook)
 
 
@@ -48,12 +49,15 @@ def _computed(columns: Sequence[Column[Any]]) -> list[Col]:
     return [
         Col(
             f"{f'({each.letter}) ' if each.letter else ''}{each.heading} ({each.unit})",
-            max(6.5, *(len(word) + 0.5 for word in f"{each.heading} ({each.unit})".split())),
-            each.places,
-            True,
+            places=each.places,
+            computed=True,
         )
         for each in columns
     ]
+
+
+def _check(heading: str) -> Col:
+    return Col(heading, 8.2, computed=True)
 
 
 def _figure(text: str) -> tuple[Value, int | None, str]:
@@ -67,17 +71,19 @@ class _Book:
     def __init__(self, calculation: Calculation) -> None:
         self.calculation, self.results = calculation, calculation.results
         self.project = calculation.file.project
-        self.workbook = new_workbook()
+        self.findings = findings(self.results)
+        self.workbook = printed_workbook()
 
     def _page(self, tab: str, title: str, columns: Sequence[Col]) -> Page:
         page, project = Page(self.workbook, tab, columns, NOT_THE_RECORD), self.project
         page.line(title, "Sheet title")
-        page.line(" · ".join(filter(None, (project.name, project.operator, project.farm, project.county))))
+        job = project.name, project.operator, project.farm, project.county, project.field_office
+        page.line(" · ".join(filter(None, job)))
         return page
 
     def summary(self) -> None:
         project = self.project
-        page = Page(self.workbook, "Summary", [Col("", 22), Col("", 70)], NOT_THE_RECORD)
+        page = Page(self.workbook, "Summary", [Col("", 30), Col("", 76)], NOT_THE_RECORD)
         page.line(project.name, "Sheet title")
         page.line(NOT_THE_RECORD)
         page.section("Project")
@@ -92,27 +98,20 @@ class _Book:
                 ("Notes", project.notes),
             ]
         )
-        page.section(f"Checks: {_word(self.results.status)}")
-        for result in self.results.pipelines:
-            messages = [f"{_word(check.status)}: {check.message}" for check in result.checks]
-            page.rows((result.pipeline.name, message) for message in messages or ["OK"])
+        page.section(verdict(self.results))
         page.rows(
-            (each.check.name, f"Surge. {_word(each.status)}. {each.message}".strip())
-            for each in self.results.surge_checks
+            (each.place, f"{_word(each.status)}. {each.title}: {each.message}") for each in self.findings
         )
 
     def pipeline(self, index: int, result: PipelineResult) -> None:
-        columns = [
-            *(Col("Name", 12), Col("From", 10), Col("Type", 8), Col("Pipe", 14), Col("Flow (gpm)", 7, 2)),
-            *(
-                Col("C", 5),
-                Col("(a) Length (ft)", 8.5, 1),
-                Col("Fittings", 11),
-                Col("End elevation (ft)", 9.5, 1),
-            ),
-            *_computed(friction.COLUMNS),
-            Col("Check", 8, computed=True),
+        columns = [Col("Name", 13), Col("From", 13), Col("Type", 8.4), Col("Pipe", 11)]
+        columns += [
+            Col("Flow (gpm)", places=2),
+            Col("C"),
+            Col("(a) Length (ft)", places=1),
+            Col("Fittings", 10),
         ]
+        columns += [Col("End elevation (ft)", places=1), *_computed(friction.COLUMNS), _check("Check")]
         name = result.pipeline.name
         page = self._page(name, f"Friction loss (WVENG-93): {name}", columns)
         water = f"water at {plain(result.pipeline.temperature_f)} °F"
@@ -124,108 +123,122 @@ class _Book:
             for row, part in zip(result.segments, parts, strict=True)
         )
         _totals(page, result)
-        notes = [
-            f"{row.segment.name}: {'; '.join(each)}"
-            for row in result.segments
-            if (each := friction.notes(row))
-        ]
-        checks = [f"{_word(each.status)}. {CHECKS[each.code]}: {each.message}" for each in result.checks]
-        for title, lines in (("Outlets, devices and notes", notes), ("Checks", checks)):
-            if lines:
-                page.section(title)
-            for line in lines:
-                page.line(line)
+        _notes(
+            page,
+            "Outlets, devices and notes",
+            [(row.segment.name, friction.notes(row)) for row in result.segments],
+        )
+        found = [each for each in self.findings if each.pipeline == index]
+        _notes(page, "Checks", [(f"{_word(each.status)}. {each.place}", [each.message]) for each in found])
 
     def pump(self, index: int, result: PipelineResult) -> None:
-        columns = [Col("Step", 28), Col("Formula", 34), Col("With the numbers", 40), Col("Answer", 14)]
+        columns = [Col("Step", 28), Col("Formula", 34), Col("With the numbers in", 46), Col("Result", 20)]
         name = result.pipeline.name
         page = self._page(
-            f"Pump, {name}", f"{well.title(result)}: {name}", [*columns, Col("Unit", 7), Col("Check")]
+            f"Pump, {name}", f"{well.title(result)}: {name}", [*columns, Col("Unit", 7), _check("Check")]
         )
+        page.line(f"Source: {friction.source_text(self.results, result)}")
         page.headings()
         for section in well.sections(self.results, index):
-            page.section(section.title)
+            page.line(section.title, "Group")
             for step in section.steps:
                 value, places, unit = _figure(step.answer)
-                values = (
-                    step.label,
-                    step.formula,
-                    step.numbers,
-                    value,
-                    unit,
-                    step.status and _word(step.status),
-                )
-                page.spans(
-                    ((n, each, places if n == 4 else None) for n, each in enumerate(values, 1)), "Typed"
-                )
+                words = [(1, step.label, None), (2, step.formula, None), (3, step.numbers, None)]
+                status = step.status and _word(step.status)
+                page.spans([*words, (4, value, places), (5, unit, None), (6, status, None)], "Typed")
 
     def thrust_blocks(self) -> None:
+        rows, criteria = self.results.thrust_blocks, self.results.design.criteria
         columns = [
             Col("Name", 22),
-            Col("Kind", 14),
-            Col("Pipe", 20),
-            Col("Soil", 20),
-            Col("Cover (ft)", 7, 1),
+            Col("Kind", 12),
+            Col("Pipe", 19),
+            Col("Soil", 16),
+            Col("Cover (ft)", places=1),
         ]
-        columns += [
-            *_computed(thrust.COLUMNS),
-            Col("Block", 16, computed=True),
-            Col("Notes", 26, computed=True),
-        ]
+        columns += [*_computed(thrust.COLUMNS), Col("Block", 17, computed=True)]
         page = self._page("Thrust blocks", "Thrust blocks (Table 11)", columns)
         page.headings()
         page.rows(
             [
                 *(row.block.name, thrust.kind_text(row.block), thrust.pipe_text(row.block)),
                 *(row.block.soil, row.block.cover_ft, *(each.value(row) for each in thrust.COLUMNS)),
-                *(thrust.block_text(row), "; ".join(thrust.notes(row, self.results.design.criteria))),
+                thrust.block_text(row),
             ]
-            for row in self.results.thrust_blocks
+            for row in rows
         )
+        _notes(page, "Notes", [(row.block.name, thrust.notes(row, criteria)) for row in rows])
 
     def surge_checks(self) -> None:
-        columns = [Col("Name", 22), Col("Pipe", 20), Col("Flow (gpm)", 8, 2), Col("Water (°F)", 7, 1)]
-        columns += [Col("Length (ft)", 9, 1), Col("Closing time (s)", 8, 1), Col("Working (psi)", 9, 1)]
-        columns += [*_computed(surge.COLUMNS), *(Col(test, 12, computed=True) for test in surge.TESTS)]
+        rows = self.results.surge_checks
+        columns = [Col("Name", 18), Col("Pipe", 17), Col("Wall ratio", places=2), Col("Flow (gpm)", places=2)]
+        columns += [
+            Col("Water (°F)", places=1),
+            Col("Length (ft)", places=1),
+            Col("Closing time (s)", places=1),
+        ]
+        columns += [Col("Working (psi)", places=1), *_computed(surge.COLUMNS), *map(_check, surge.TESTS)]
         page = self._page("Surge", "Surge (Table 15)", columns)
+        page.line(surge.CLOSING_NOTE)
         page.headings()
         page.rows(
             [
-                *(row.check.name, row.check.pipe.label, row.flow_gpm, row.check.temperature_f, row.length_ft),
-                *(row.check.closing_time_s, row.working_psi, *(each.value(row) for each in surge.COLUMNS)),
+                *(row.check.name, row.check.pipe.label, row.check.pipe.dimension_ratio, row.flow_gpm),
+                *(row.check.temperature_f, row.length_ft, row.check.closing_time_s, row.working_psi),
+                *(each.value(row) for each in surge.COLUMNS),
                 *map(_word, surge.statuses(row)),
             ]
-            for row in self.results.surge_checks
+            for row in rows
         )
-        page.row += 1
-        page.line(surge.CLOSING_NOTE)
+        _notes(page, "Checks", [(row.check.name, [row.message]) for row in rows if row.message])
 
     def materials(self) -> None:
         materials = self.calculation.materials
-        columns = [Col("Group", 20), Col("Description", 44), Col("Size (in)", 7), Col("Standard", 16)]
+        columns = [Col("Group", 22), Col("Description", 38), Col("Size (in)", 6), Col("Standard", 13)]
         columns += [
-            Col("Quantity"),
+            Col("Quantity", 8),
             Col("Unit", 6),
-            Col("Price ($)", 10, 2),
+            Col("Price ($)", 8, 2),
             Col("Cost ($)", 11, 2),
-            Col("Note", 34),
+            Col("Note", 33),
         ]
         page = self._page("Materials", "Materials", columns)
         page.headings()
         page.rows(map(item_values, materials.items))
         if materials.has_prices:
-            page.spans([(7, materials.total_label, None), (8, materials.priced_usd, 2)], "Section")
+            page.spans(
+                [(7, materials.total_label, None), (8, materials.priced_usd, 2), (9, None, None)], "Total"
+            )
 
-    def survey(self, result: PipelineResult) -> None:
-        columns = [Col("Segment", 30), Col("Station (ft)", 14), Col("Elevation (ft)", 14)]
+    def survey(self, index: int, result: PipelineResult) -> None:
+        columns = [
+            Col("Segment", 34),
+            Col("Station (ft)", 14, 2),
+            Col("Elevation (ft)", 14, 2),
+            Col("Description", 40),
+        ]
         name = result.pipeline.name
         page = self._page(f"Survey, {name}", f"Ground profile: {name}", columns)
         page.headings()
-        page.plain_rows(
-            (row.segment.name, round(row.start_station_ft + distance_ft, 6), elevation_ft)
-            for row in result.segments
-            for distance_ft, elevation_ft in row.ground
-        )
+        for row, typed in zip(result.segments, self.calculation.file.pipelines[index].segments, strict=True):
+            described = dict(typed.profile_descriptions)
+            page.plain_rows(
+                (
+                    row.segment.name,
+                    round(row.start_station_ft + distance_ft, 6),
+                    elevation_ft,
+                    described.get(distance_ft),
+                )
+                for distance_ft, elevation_ft in row.ground
+            )
+
+
+def _notes(page: Page, title: str, notes: Sequence[tuple[str, Sequence[str]]]) -> None:
+    """Under a table: each name that has any notes, with them."""
+    if lines := [f"{name}: {'; '.join(each)}" for name, each in notes if each]:
+        page.section(title)
+        for line in lines:
+            page.line(line)
 
 
 def _segment_values(result: PipelineResult, row: SegmentResult, fittings: str) -> list[Value]:
@@ -241,19 +254,17 @@ def _segment_values(result: PipelineResult, row: SegmentResult, fittings: str) -
 def _totals(page: Page, result: PipelineResult) -> None:
     if not (totals := friction.total_losses(result)):
         return
-    last = len(page.columns)
     page.section(f"Total losses, along {totals.path}")
+    top = page.row
+    page.spans([(3, "Loss", None), (4, "ft", None), (6, "psi", None), (10, "From", None)], "Column heading")
     for line in (*totals.lines, totals.total):
-        unit = line.head_ft is not None
-        page.spans(
-            [
-                *((3, line.label, None), (4, line.head_ft, 2), (6, "ft" if unit else None, None)),
-                *((7, line.psi, 2), (8, "psi" if unit else None, None), (last, line.detail, None)),
-            ],
-            "Section" if line is totals.total else "Plain",
-        )
+        parts = [(3, line.label, None), (4, line.head_ft, 2), (6, line.psi, 2), (10, line.detail, None)]
+        page.spans(parts, "Total" if line is totals.total else "Typed")
+    bottom, page.row = page.row, top
     for label, text in totals.facts:
-        figure, _, remark = text.partition(", ")
-        value, places, unit_text = _figure(figure)
-        page.spans([(3, label, None), (4, value, places), (8, unit_text, None), (last, remark, None)])
+        figure, comma, remark = text.partition(", ")
+        value, places, unit = _figure(figure)
+        fact = [(16, label, None), (18, value, places), (len(page.columns), unit + comma + remark, None)]
+        page.spans(fact, "Typed", first=12)
+    page.row = max(bottom, page.row)
     page.line(f"{totals.paper_question} {totals.paper_answer}")

@@ -9,7 +9,7 @@ from apps.common.errors import BadInput
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import Calculation, calculate_sealed
 from apps.projects.designfile.output import results_document, results_json
-from apps.projects.loading import work_out
+from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project
 from apps.signoff.models import Revision, fingerprint_of
 
@@ -18,9 +18,13 @@ from apps.signoff.models import Revision, fingerprint_of
 class Frozen:
     """A draft as it would be signed now."""
 
-    calculation: Calculation
+    worked: Worked
     design_file: str
     results: str
+
+    @property
+    def calculation(self) -> Calculation:
+        return self.worked.calculation
 
     @property
     def fingerprint(self) -> str:
@@ -29,10 +33,10 @@ class Frozen:
 
 def freeze(project: Project) -> Frozen:
     """Raises BadInput if the design cannot be worked out."""
-    calculation = work_out(project).calculation
+    worked = work_out(project)
     # Results first: working them out may read more of the tables, which the file must then hold.
-    results = results_json(calculation)
-    return Frozen(calculation, io.write(calculation.sealed_file()).decode(), results)
+    results = results_json(worked.calculation)
+    return Frozen(worked, io.write(worked.calculation.sealed_file()).decode(), results)
 
 
 class Unsound(BadInput):

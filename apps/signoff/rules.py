@@ -73,6 +73,16 @@ def objection(action: Action, project: Project, user: User) -> str:
     return ""
 
 
+def approvers(project: Project) -> list[User]:
+    """Those in its office who hold the authority that it needs."""
+    holders = project.office.members.filter(
+        is_active=True,
+        authorities__practice=project.practice,
+        authorities__job_class__gte=project.job_class or max(JOB_CLASSES),
+    )
+    return [each for each in holders.order_by("last_name", "first_name") if each.may_design]
+
+
 def _lack_of_authority(project: Project, user: User) -> str:
     held, needed = user.authority_for(project.practice), project.job_class or max(JOB_CLASSES)
     if held >= needed:

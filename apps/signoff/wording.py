@@ -71,6 +71,10 @@ def shown(key: str, value: Any) -> str:
         if "series" in value:
             size, code = text.size(value["nominal_in"]), value.get("material_code", "")
             return f'{size}" {value["series"]} {code}'.strip()
+        if key == "follows":
+            part = vocabulary.fitting_name(value["part"]) if "part" in value else ""
+            number = f" {value['number']}" if value.get("number", 1) > 1 else ""
+            return ", ".join(filter(None, (value["pipeline"], value["segment"], part + number)))
         return "; ".join(_with_name(name, each) for name, each in value.items())
     if key == "sha256":
         return f"SHA-256 {value[:12]}"

@@ -9,6 +9,7 @@ from apps.projects.models import Project, Segment
 from apps.signoff.models import Revision
 from tests.accessibility import violations
 from tests.conftest import PASSWORD
+from tests.sheets import ready, retype, row
 
 pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("quick_pdf")]
 
@@ -46,6 +47,22 @@ def test_a_design_is_returned_signed_again_approved_and_reopened_by_mistake(open
         press(colleague, button)
     expect(colleague.get_by_role("link", name="Approved PDF")).to_be_visible()
     assert Project.objects.get().status == "approved"
+
+
+def test_typing_that_was_never_saved_holds_back_the_signature_until_it_is_discarded(
+    open_as, people, make_project
+):
+    page = open_as(people.designer, make_project().pipelines.get().get_absolute_url())
+    page.on("dialog", lambda question: question.accept())
+    ready(page)
+    retype(page, 1, "length_ft", "1470 m")
+    expect(row(page, 1)).to_contain_text("is not in ft")
+    page.get_by_role("link", name="Sign-off").click()
+    expect(page.get_by_role("link", name="1470 m")).to_be_visible()
+    expect(page.get_by_role("button", name="Sign as designer")).to_be_disabled()
+    assert violations(page) == []
+    page.get_by_role("button", name="Discard them").click()
+    expect(page.get_by_role("button", name="Sign as designer")).to_be_enabled()
 
 
 def test_justifications_outlive_an_expired_sign_in(open_as, people, make_project):

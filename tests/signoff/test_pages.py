@@ -1,5 +1,7 @@
 """Justifications, the header's button, and verifying a printout."""
 
+import re
+
 import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -193,3 +195,42 @@ def test_a_second_submission_with_other_words_is_not_taken_for_a_double_click(
         answer = designer_client.post(reverse("signoff:return", args=[project.pk, 1]), {"comment": words})
         assert answer.status_code == status
     assert "Second thoughts" in answer.text
+
+
+def test_like_findings_are_listed_once_with_a_link_to_each_row(make_project, people, designer_client):
+    project = make_project(fast_line(3))
+    advance(project, people, "designed")
+    page = tab(designer_client, project)
+    assert [len(alike) for alike, _ in page.context["findings"] if alike[0].code == "velocity"] == [3]
+    assert all(f'#row-{each.pk}">Line, {each.name}</a>' in page.text for each in Segment.objects.all())
+
+
+def test_the_overview_gives_justifications_and_then_the_revision_still_in_force(
+    make_project, people, designer_client
+):
+    project = make_project()
+    revision = advance(project, people)
+    page = designer_client.get(project.get_absolute_url()).text
+    assert JUSTIFICATION in page and "Approved PDF" in page
+    workflow.start_revision(revision, people.designer)
+    page = designer_client.get(project.get_absolute_url()).text
+    assert JUSTIFICATION not in page and "Revision 1 stays approved" in page
+
+
+@pytest.mark.parametrize(
+    ("job_class", "words"),
+    [(3, "It can be approved by Avery Approver."), (4, "Nobody in Elkins Field Office")],
+)
+def test_a_signed_design_says_who_can_approve_it(make_project, people, designer_client, job_class, words):
+    project = make_project()
+    Project.objects.update(job_class=job_class)
+    advance(project, people, "designed")
+    assert words in tab(designer_client, project).text
+
+
+def test_setting_the_job_class_from_the_tab_leads_back_to_it(make_project, designer_client):
+    project = make_project()
+    Project.objects.update(job_class=None)
+    url = re.search(r'href="([^"]+)">Edit the details', tab(designer_client, project).text)[1]
+    form = {"version": designer_client.get(url).context["version"], "name": "A", "job_class": 1}
+    assert designer_client.post(url, form).url == reverse("signoff:page", args=[project.pk])

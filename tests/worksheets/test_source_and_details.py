@@ -180,7 +180,7 @@ def test_a_pressure_switch_label_is_a_range_and_never_a_fraction(grid, sheet_of,
 
 def test_a_typed_pipes_c_comes_and_goes_with_it(grid):
     tape = '5/8" Drip tape (typed: bore 0.63; C 140)'
-    grid.edit("Main", pipe=tape)
+    grid.edit("Main", pipe=tape, fittings="")
     assert grid.line("Main")["typed"]["pipe"] == tape
     assert (
         "c_factor must be at most"

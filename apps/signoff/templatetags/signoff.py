@@ -5,10 +5,11 @@ from django import template
 from django.utils import dateformat, timezone
 
 from apps.accounts.models import User
+from apps.hydraulics.findings import Finding
 from apps.projects.models import Project, Status
 from apps.signoff import rules
 from apps.signoff.freezing import Unsound, thaw
-from apps.signoff.models import Action, Returned
+from apps.signoff.models import Action, Returned, Revision
 
 register = template.Library()
 
@@ -39,6 +40,24 @@ def why_unsound(project: Project) -> str:
     except Unsound as error:
         return str(error)
     return ""
+
+
+@register.simple_tag
+def still_in_force(project: Project) -> Revision | None:
+    """The approved revision of a project that is being revised."""
+    return None if project.status == Status.APPROVED else rules.last_approved(project)
+
+
+@register.simple_tag
+def justifications(project: Project) -> dict[str, str]:
+    revision = rules.current_revision(project)
+    return revision.justifications if revision else {}
+
+
+@register.filter
+def of(by_key: dict[str, str] | str, finding: Finding) -> str:
+    """A template gives "" for a dictionary that its page does not have."""
+    return by_key.get(finding.key, "") if isinstance(by_key, dict) else ""
 
 
 @register.filter

@@ -8,9 +8,10 @@ from django.http import Http404, HttpResponse
 
 from apps.accounts.access import Request, project_readers
 from apps.common.errors import BadInput
-from apps.hydraulics.findings import findings, verdict
+from apps.hydraulics.findings import Finding, findings, verdict
 from apps.projects import notices
 from apps.projects.designfile.calculation import Calculation
+from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project, Status
 from apps.reference.live import live_tables
 from apps.signoff import changes, justifying, printing, rules, workflow
@@ -18,6 +19,7 @@ from apps.signoff.freezing import Frozen, Unsound, freeze, thaw
 from apps.signoff.models import Action, Revision
 from apps.signoff.standing import Entry, History
 from apps.worksheets.views.common import find_project, render_tab
+from apps.worksheets.views.projects import row_url
 
 Context = dict[str, Any]
 
@@ -39,7 +41,10 @@ def render_page(request: Request, project: Project, refusal: str = "") -> HttpRe
         step = Action.SIGN
     else:
         context |= _signed(request, history, history.latest)
+        context["row_urls"] = {} if "unsound" in context else _row_urls(work_out(project))
         step = {"designed": Action.CHECK, "checked": Action.APPROVE}.get(project.status, Action.REVISE)
+    if project.status in (Status.DESIGNED, Status.CHECKED):
+        context["approvers"] = rules.approvers(project)
     context["objection"] = objections[step] if request.user.may_design else ""
     boxes = {box.name for group in context.get("groups", ()) for box in group.boxes}
     boxes |= {"comment"} if may["return"] or may["withdraw"] else set()
@@ -73,6 +78,7 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
         "fingerprint": frozen.fingerprint,
         "is_blank": calculation.design.is_empty,
         "not_ready": workflow.not_ready(frozen),
+        "row_urls": _row_urls(frozen.worked),
         "notices": notices.of_project(project, calculation),
     }
     if history.in_force:
@@ -81,9 +87,10 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
     if not (context["not_ready"] or rules.objection(Action.SIGN, project, request.user)):
         groups = justifying.groups(findings(calculation.results), base.justifications if base else {}, posted)
         context |= {
+            "signs": True,
             "groups": groups,
             "carried_over": posted is None and any(box.text for each in groups for box in each.boxes),
-            "findings": [each for each in context["findings"] if not each[0].needs_justification],
+            "findings": [each for each in context["findings"] if not each[0][0].needs_justification],
         }
     return context
 
@@ -109,12 +116,20 @@ def _signed(request: Request, history: History, entry: Entry) -> Context:
 
 
 def _outcome(calculation: Calculation, justifications: Mapping[str, str]) -> Context:
+    """Findings that say the same of several rows are listed once, with their justification."""
     results = calculation.results
+    alike: dict[tuple[str, ...], list[Finding]] = {}
+    for each in findings(results):
+        alike.setdefault((each.code, each.message, justifications.get(each.key, "")), []).append(each)
     return {
         "status": results.status,
         "verdict": verdict(results),
-        "findings": [(each, justifications.get(each.key, "")) for each in findings(results)],
+        "findings": [(members, key[-1]) for key, members in alike.items()],
     }
+
+
+def _row_urls(worked: Worked) -> dict[str, str]:
+    return {each.key: row_url(worked, each) for each in findings(worked.results)}
 
 
 def _compared(

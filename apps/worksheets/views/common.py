@@ -29,7 +29,7 @@ def seen_version(request: Request) -> int:
 
 def next_url(request: Request) -> str:
     """The page that a form asks to return to, if it is on this site; otherwise ""."""
-    url = request.POST.get("next", "")
+    url = request.POST.get("next") or request.GET.get("next", "")
     return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
 
 

@@ -22,7 +22,7 @@ from apps.worksheets.forms import ProjectForm
 from apps.worksheets.views.common import find_project, next_url, render_tab, render_worked
 
 
-def _row_url(worked: Worked, finding: findings.Finding) -> str:
+def row_url(worked: Worked, finding: findings.Finding) -> str:
     rows = worked.rows
     if finding.pipeline is None:
         page = reverse("worksheets:surge", args=[worked.project.pk])
@@ -41,7 +41,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "results": results,
         "is_empty": worked.design.is_empty,
         "verdict": findings.verdict(results),
-        "findings": [(each, _row_url(worked, each)) for each in findings.findings(results)],
+        "findings": [(each, row_url(worked, each)) for each in findings.findings(results)],
         "pipelines": [
             (row, result, friction.source_text(results, result), findings.pipeline_verdict(result))
             for row, result in zip(worked.rows.pipelines, results.pipelines, strict=True)
@@ -73,12 +73,13 @@ def details(request: Request, pk: int) -> HttpResponse:
                 for key in PROJECT_KEYS:
                     setattr(project, key, getattr(form.instance, key))
                 project.save(update_fields=PROJECT_KEYS)
-            return redirect(project)
+            return _back(request, project)
         except Stale:
             version, conflict = _header_version(project), both_values(form, ProjectForm(instance=project))
         except BadInput as error:
             form.add_error(None, str(error))
     context = {"form": form, "version": version, "stale": conflict is not None, "conflict": conflict}
+    context["next"] = next_url(request)
     status = 200 if not form.is_bound else 422 if conflict is None else 409
     return render_tab(request, project, "overview", "worksheets/project_details.html", context, status)
 

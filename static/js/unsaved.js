@@ -1,0 +1,38 @@
+// Holds back the designer's signature while this browser has typing that the project's worksheets never saved.
+"use strict";
+
+const form = document.getElementById("sign");
+const store = `gradeline:${form?.dataset.user}:`;
+
+/** The keys that sheet/row.js keeps unsaved rows under. */
+function keptKeys() {
+  try {
+    return Object.keys(localStorage).filter((key) => key.startsWith(store + form.dataset.project));
+  } catch {
+    return [];
+  }
+}
+
+function update() {
+  const notice = document.getElementById("unsaved");
+  const keys = keptKeys();
+  notice.hidden = !keys.length;
+  form.querySelector("button.btn-primary").disabled = keys.length > 0;
+  notice.querySelector("ul").replaceChildren(...keys.map((key) => {
+    const { id, cells } = JSON.parse(localStorage[key]);
+    const link = Object.assign(document.createElement("a"), { className: "alert-link", href: `${key.slice(store.length).split(":")[0]}#row-${id}` });
+    link.textContent = Object.values(cells).filter(Boolean).join(", ") || "A cleared cell";
+    const item = document.createElement("li");
+    item.append(link);
+    return item;
+  }));
+}
+
+if (form) {
+  document.querySelector("#unsaved button").addEventListener("click", () => {
+    for (const key of keptKeys()) localStorage.removeItem(key);
+    update();
+  });
+  for (const type of ["pageshow", "storage"]) addEventListener(type, update);
+  update();
+}

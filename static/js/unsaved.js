@@ -19,9 +19,9 @@ function update() {
   notice.hidden = !keys.length;
   form.querySelector("button.btn-primary").disabled = keys.length > 0;
   notice.querySelector("ul").replaceChildren(...keys.map((key) => {
-    const { id, cells } = JSON.parse(localStorage[key]);
+    const { id, words } = JSON.parse(localStorage[key]);
     const link = Object.assign(document.createElement("a"), { className: "alert-link", href: `${key.slice(store.length).split(":")[0]}#row-${id}` });
-    link.textContent = Object.values(cells).filter(Boolean).join(", ") || "A cleared cell";
+    link.textContent = words;
     const item = document.createElement("li");
     item.append(link);
     return item;

@@ -58,7 +58,7 @@ def test_typing_that_was_never_saved_holds_back_the_signature_until_it_is_discar
     retype(page, 1, "length_ft", "1470 m")
     expect(row(page, 1)).to_contain_text("is not in ft")
     page.get_by_role("link", name="Sign-off").click()
-    expect(page.get_by_role("link", name="1470 m")).to_be_visible()
+    expect(page.get_by_role("link", name="Main. Length (ft): 1470 m")).to_be_visible()
     expect(page.get_by_role("button", name="Sign as designer")).to_be_disabled()
     assert violations(page) == []
     page.get_by_role("button", name="Discard them").click()

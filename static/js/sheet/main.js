@@ -79,10 +79,9 @@ function restore() {
   tidy();
   for (const row of allRows()) if (row.unsaved.length) save(row);
   if (!homeless.length) return;
-  const describe = (kept) => Object.entries(kept.cells).map(([key, text]) => `${gridRows()[0]?.label(key) ?? key}: ${text || "blank"}`).join("; ");
   const notice = make("div", { className: "alert alert-warning" },
     make("b", {}, "You typed these here, and they were never saved."),
-    make("ul", {}, ...homeless.map((kept) => make("li", {}, `${findRow(kept.sheet, kept.id)?.saved.name ?? "A row"}. ${describe(kept)}`))),
+    make("ul", {}, ...homeless.map((kept) => make("li", {}, kept.words))),
     button("Discard them", () => (homeless.forEach((kept) => kept.forget()), notice.remove())));
   page.prepend(notice);
 }

@@ -121,10 +121,11 @@ export class Row {
   remember() {
     const keys = this.isNew && this.own.size ? [...this.controls.keys()].filter((key) => this.own.has(key) || key !== "from") : this.unsaved;
     const cells = Object.fromEntries(keys.map((key) => [key, this.controls.get(key).value]));
+    const words = `${this.controls.get("name")?.value || "A row"}. ${keys.map((key) => `${this.label(key)}: ${cells[key] || "blank"}`).join("; ")}`;
     const after = this.element.previousElementSibling?.dataset.row;
     try {
       if (!keys.length) localStorage.removeItem(`${STORE}${this.sheet}:${this.id}`);
-      else localStorage.setItem(`${STORE}${this.sheet}:${this.id}`, JSON.stringify({ sheet: this.sheet, id: this.id, version: this.version, after, cells, own: [...this.own], at: Date.now() }));
+      else localStorage.setItem(`${STORE}${this.sheet}:${this.id}`, JSON.stringify({ sheet: this.sheet, id: this.id, version: this.version, after, cells, words, own: [...this.own], at: Date.now() }));
     } catch {
       // Storage is off or full. The text is still on the page, and leaving it asks first.
     }

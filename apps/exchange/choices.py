@@ -92,7 +92,7 @@ class Choices:
         if stated:
             found, reason = stated, "the file says so"
         elif doubt:
-            found, reason = "", f"The {what} have no unit, and {doubt}. Are they in feet or metres?"
+            found, reason = "", f"The {what} have no unit, and {doubt}. Are they in feet or meters?"
         else:
             found, reason = "ft", "the file names no unit"
         options = unit_options(stated, self.answers.get(key, ""))

@@ -6,6 +6,7 @@ from django import forms
 
 from apps.common.errors import BadInput
 from apps.common.fields import QuantityField
+from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.vocabulary import OUTLET_KINDS
 from apps.projects import wording
@@ -30,6 +31,7 @@ class PipeAndOutletForm(forms.Form):
     def __init__(self, *args: Any, lookup: Lookup, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.lookup = lookup
+        self.pipes_meant: list[PipeRow] = []
 
     def full_clean(self) -> None:
         """The fields lie under the preview, so the first fault takes the focus to bring it into view."""
@@ -45,6 +47,9 @@ class PipeAndOutletForm(forms.Form):
             return None
         try:
             return wording.pipe_part(wording.match_pipe(typed, self.lookup))
+        except wording.SeveralPipes as several:
+            self.pipes_meant = several.rows
+            raise forms.ValidationError(f"{len(several.rows)} pipes fit those words. Pick one.") from None
         except BadInput as error:
             raise forms.ValidationError(str(error)) from None
 

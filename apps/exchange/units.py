@@ -14,16 +14,16 @@ FEET_IN = {
 }
 NAMES = {
     "ft": "Feet",
-    "m": "Metres",
-    "km": "Kilometres",
+    "m": "Meters",
+    "km": "Kilometers",
     "mi": "Miles",
     "yd": "Yards",
     "in": "Inches",
-    "cm": "Centimetres",
-    "mm": "Millimetres",
+    "cm": "Centimeters",
+    "mm": "Millimeters",
 }
 
 
 def unit_options(*named: str) -> dict[str, str]:
-    """Feet and metres, and a rarer unit where the file or the user names one."""
+    """Feet and meters, and a rarer unit where the file or the user names one."""
     return {unit: NAMES[unit] for unit in ("ft", "m", *named) if unit in NAMES}

@@ -206,7 +206,7 @@ class Lookup:
         if not shallower:
             first_ft = rows[0].depth_to_block_center_ft
             raise TooShallow(
-                f"the block's centre is {text.beside(depth_ft, first_ft)} ft deep and the soil table "
+                f"the block's center is {text.beside(depth_ft, first_ft)} ft deep and the soil table "
                 f"starts at {first_ft:g} ft; type the soil's bearing pressure (bearing_psf)"
             )
         return self.use(shallower[-1])

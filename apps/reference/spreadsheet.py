@@ -120,13 +120,14 @@ class _Reader:
                 unit_in(each.name),
             ):
                 raise BadInput(f"The column “{heading.text}” must be in {each.unit or 'plain numbers'}.")
-        self.numbers = tabular.Numbers.of(table.sheet, table.rows, numeric.values(), decimal)
+        self.figures = list(numeric.values())
+        self.numbers = tabular.Numbers.of(table.sheet, table.rows, self.figures, decimal)
         offices = {office.name.lower(): office.pk for office in Office.objects.all()}
         self.offices: dict[str, int | None] = {**offices, "": None, ALL_OFFICES.lower(): None}
 
     def read(self, line: tabular.Row) -> tuple[Values, list[str]]:
-        if self.table.overflows(line):
-            return {}, ["It has more cells than there are headings. Put quotes round any that holds a comma."]
+        if self.table.overflows(line, self.figures):
+            return {}, [tabular.OVERFLOWS]
         values, errors = {}, []
         for each, at in self.columns.items():
             try:

@@ -18,7 +18,7 @@ HEADINGS = [
     Heading("Fitting", share=2),
     Heading("Soil", share=4),
     Heading("Cover", "ft", typed=True),
-    Heading("Depth to centre", "ft"),
+    Heading("Depth to center", "ft"),
     *map(Heading.of, thrust.COLUMNS),
     Heading("Build", share=3),
 ]

@@ -16,7 +16,7 @@ for (const form of document.querySelectorAll("form[data-preview]")) {
     region.removeAttribute("aria-busy");
     const fresh = page?.getElementById(region.id);
     if (!fresh) return sayNotUpdated(region);
-    for (const box of region.querySelectorAll("input[type=text][id]")) {
+    for (const box of region.querySelectorAll("input[type=text][id], select[id]:not([data-refresh])")) {
       const twin = page.getElementById(box.id);
       if (twin) twin.value = box.value;
     }
@@ -43,11 +43,13 @@ for (const form of document.querySelectorAll("form[data-preview]")) {
     if (event.target.matches("[data-refresh]") && form.querySelector("[data-region]")) redraw();
   });
 
-  form.addEventListener("click", (event) => {
-    const station = event.target.dataset.station;
-    if (!station) return;
-    form.elements.station_ft.value = station;
-    form.elements.station_ft.focus();
-    redraw();
+  form.addEventListener("click", ({ target }) => {
+    if (!target.dataset.fills) return;
+    const box = form.elements[target.dataset.fills];
+    box.value = target.value;
+    box.classList.remove("is-invalid");
+    box.removeAttribute("aria-invalid");
+    box.focus();
+    box.dispatchEvent(new Event("change", { bubbles: true }));
   });
 }

@@ -86,7 +86,7 @@ def test_a_survey_on_another_datum_is_asked_about(designer_client, make_project,
     [
         ({"horizontal_unit": "m", "vertical_unit": "m"}, "The preview has changed"),
         ({"version": "0"}, "Someone changed"),
-        ({"pipe": "2 sch 40"}, "Say which"),
+        ({"pipe": "2 sch 40"}, 'value="2&quot; PVC Sch 40 1120"'),
         ({"name": "Line"}, "already named"),
         ({"source": "pressure", "low_psi": "50", "high_psi": "30"}, "at least the low pressure"),
         ({"outlet_gpm": "5"}, "needs both"),
@@ -374,6 +374,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     )
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("textbox", name="Pipe", exact=True).fill("1 1/4 sch 40 pvc")
+    page.wait_for_load_state()  # The script that redraws the preview is deferred.
     page.get_by_label("Vertical unit").focus()
     page.keyboard.press("ArrowDown")
     page.locator("[data-summary]", has_text="3 points over 1,000.0 ft").wait_for()
@@ -394,6 +395,7 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
     page.get_by_label("Paste the rows").fill("Pipe\tLength\tElev\n1 sdr 26\t40\t118")
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Add 1 row").wait_for()
+    page.wait_for_load_state()
     assert violations(page, EVERY_RULE) == []
     page.get_by_role("button", name="Add 1 row").click()
     expect(page.locator("[data-region=undo]")).to_contain_text("Added 1 row")
@@ -401,15 +403,21 @@ def test_a_technician_answers_the_previews_question_imports_and_splits(open_as, 
 
 
 @pytest.mark.browser
-def test_a_described_point_is_picked_by_name(open_as, people, make_project):
+def test_a_described_point_and_a_pipe_are_picked_by_name(open_as, people, make_project):
     main = segment(profile=[[250, 150]], profile_descriptions=[[250, "Trough 1"]])
     project = make_project(line(gravity(), main))
     page = open_as(people.designer, reverse("exchange:split", args=[project.pk, Segment.objects.get().pk]))
     page.get_by_role("button", name="Trough 1").click()
     expect(page.locator("[data-summary]")).to_contain_text("2+50 is at elevation 150.0")
     assert violations(page, EVERY_RULE) == []
+    page.get_by_role("textbox", name="Pipe").fill("1 black plastic")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    assert violations(page, EVERY_RULE) == []
+    page.get_by_role("button", name='1" PE SIDR 9 4710').click()
     page.keyboard.press("Enter")
     expect(page.locator("[data-region=undo]")).to_contain_text("at station 2+50")
+    assert Segment.objects.last().pipe == pipe(1, "PE SIDR 9", material_code="4710")
 
 
 @pytest.mark.browser

@@ -37,7 +37,7 @@ def refusal(design):
         ({"from": "Spur"}, "from: makes a loop that the source never reaches: Spur → Spur"),
         (
             {"fittings": [{"type": "hydrant_with_stem"}]},
-            "no table has an equivalent length for a 2 in hydrant",
+            "no table has an equivalent length for the 2 in hydrant",
         ),
         (
             {"losses": [{"name": "Filter", "psi": 5, "k": 1}]},

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from tests.sheets import ready, retype, row, saved
 
 pytestmark = pytest.mark.browser
-expect.set_options(timeout=30_000)
 
 
 def save(page, values, reason):

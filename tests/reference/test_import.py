@@ -144,3 +144,11 @@ def test_any_file_is_read_or_refused_cleanly(db, lines):
     except BadInput:
         return
     assert all(0 < each.row.low_gal_per_day <= each.row.high_gal_per_day <= 1000 for each in plan.edits)
+
+
+def test_an_unquoted_thousand_and_an_unknown_unit_are_not_taken_for_values(db):
+    (error,) = plan_import(SoilBearing, b"Soil,Depth,Allowable bearing,Source,Note\nShale,2,1,250,Lab").errors
+    assert error.startswith("Line 2: It has more cells")
+    with pytest.raises(BadInput, match="must be in psf"):
+        plan_import(SoilBearing, b"Soil,Depth,Allowable bearing (tons),Source\nShale,2,1.5,Lab")
+    assert plan_import(SoilBearing, b"Soil,Depth,Allowable bearing (psf),Source\nShale,2,900,Lab").edits

@@ -73,7 +73,7 @@ def random_case(seed, kind, count=4):
                 {"name": part["name"], "follows": follows, "closing_time_s": chance.choice([None, 4])}
             )
         if sometimes(0.2) and "series" in part["pipe"]:
-            # 1.93 ft of cover puts the centre 2 ft deep only on 1-1/2 in and larger.
+            # 1.93 ft of cover puts the center 2 ft deep only on 1-1/2 in and larger.
             part["pipe"]["nominal_in"] = SIZES[series][2]
             part.pop("fittings", None)
             follows = follows | {"part": chance.choice(["reducer", "reducer", "end"])}

@@ -77,7 +77,7 @@ def test_a_bad_cell_is_named_with_its_cause_and_nothing_is_saved(grid, key, type
 def test_a_fitting_with_no_tabled_length_must_have_one_typed(grid):
     answer = grid.edit("Main", pipe="2 pvc sch 40", fittings="hydrant")
     assert (
-        "No table has an equivalent length for a 2 in hydrant with stem"
+        "No table has an equivalent length for the 2 in hydrant with stem"
         in answer.json()["errors"]["fittings"]
     )
     assert grid.edit("Main", pipe="2 pvc sch 40", fittings="2 x hydrant = 40 ft").status_code == 200

@@ -4,12 +4,13 @@
 the figures. Each raises BadInput, or its subclass Ambiguous when only the user can settle a doubt.
 """
 
-from apps.common.tabular.headings import Heading, Table, find_table
+from apps.common.tabular.headings import OVERFLOWS, Heading, Table, find_table
 from apps.common.tabular.numbers import Numbers
 from apps.common.tabular.reading import read_sheets
 from apps.common.tabular.sheets import Ambiguous, Cell, Row, Sheet, cell_text
 
 __all__ = [
+    "OVERFLOWS",
     "Ambiguous",
     "Cell",
     "Heading",

@@ -10,6 +10,7 @@ from apps.common.tabular import units
 from apps.common.tabular.sheets import Row, Sheet, cell_text
 from apps.common.tabular.units import words
 
+OVERFLOWS = "It has more cells than it should. Put quotes around any that holds a comma."
 _SEARCHED_ROWS = 100
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 # Words in a heading's brackets that change neither what its figures are nor their unit.
@@ -19,7 +20,7 @@ _HARMLESS = re.compile(
     r"|horiz(ontal)?|grid|state|plane|utm|zone|deg(rees)?|decimal|dd|design|nominal|approx|optional"
 )
 _FIGURE = re.compile(r"[-+−]?\.?\d")
-_NOTES = ("note", "notes", "description", "desc", "remarks", "comment", "comments")
+_NOTES = ("note", "notes", "description", "desc", "remarks", "comment", "comments", "source")
 _THOUSANDS = re.compile(r"-?[1-9]\d?,\d{3}(?:\.\d+)?")
 
 
@@ -85,8 +86,11 @@ class Table:
             )
         return found[0].column if found else None
 
-    def overflows(self, row: Row) -> bool:
-        return self.sheet.delimiter == "," and len(row.cells) > len(self.headings)
+    def overflows(self, row: Row, figures: Collection[int]) -> bool:
+        """Whether a comma inside a cell may have moved the row's cells."""
+        return (self.sheet.delimiter == "," and len(row.cells) > len(self.headings)) or self.spills(
+            row, figures
+        )
 
     def spills(self, row: Row, figures: Collection[int]) -> bool:
         """Whether an unquoted 1,250 among the `figures` columns has pushed a number into the notes."""

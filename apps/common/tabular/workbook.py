@@ -22,7 +22,7 @@ _DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 UNSAVED_FORMULA = "a formula with no saved value"
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _USUAL_UNITS = ("ft", "in", "psi", "gpm")
-_KILOMETRE_STATIONS = re.compile(r"[0#]\W{0,2}\+\W?000(?!0)")
+_KILOMETER_STATIONS = re.compile(r"[0#]\W{0,2}\+\W?000(?!0)")
 _TRUE = ("1", "true")
 _MOST_TAGS = 4 * MAX_CELLS
 
@@ -50,11 +50,11 @@ def _column(letters: str) -> int:
 
 
 def _unusual_unit(format_code: str) -> str:
-    """A format alone may say that a figure is metric: 0.00" m", or stationing by the kilometre."""
+    """A format alone may say that a figure is metric: 0.00" m", or stationing by the kilometer."""
     shown = format_code.partition(";")[0]
     if unit := unit_in(re.sub(r'\[[^\]]*\]|[_*].|General|["\\\d#?]', "", shown)):
         return "" if unit in _USUAL_UNITS else unit
-    return "m" if _KILOMETRE_STATIONS.search(shown) else ""
+    return "m" if _KILOMETER_STATIONS.search(shown) else ""
 
 
 def _unescaped(text: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from apps.common.errors import BadInput
-from apps.common.tabular import Row, Table
+from apps.common.tabular import OVERFLOWS, Row, Table
 from apps.common.tabular.units import words
 from apps.exchange.choices import Choices, LeftOut
 from apps.exchange.rows.columns import FIGURES, PIPE_PARTS, columns_used
@@ -139,10 +139,8 @@ class _Reader:
         entry = Entry(row.line, {"name": name})
         if name in self.ends:
             entry.problems.append(f"Another segment is already named “{name[:60]}”.")
-        if self.table.overflows(row) or self.table.spills(row, self.figures):
-            entry.problems.append(
-                "It seems to have more cells than there are headings. Put quotes round a cell with commas."
-            )
+        if self.table.overflows(row, self.figures):
+            entry.problems.append(OVERFLOWS)
         for step in (self._from, self._role, self._pipe, self._fittings, self._place, self._others):
             try:
                 step(row, entry)

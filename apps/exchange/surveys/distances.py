@@ -20,7 +20,7 @@ def ground_distance_m(lon1: float, lat1: float, lon2: float, lat2: float) -> flo
 
 
 def stations(shots: list[Shot], position: str) -> list[float]:
-    """In the file's horizontal unit, or in metres where it gives degrees."""
+    """In the file's horizontal unit, or in meters where it gives degrees."""
     if position == STATIONS:
         return [shot.x for shot in shots]
     if position == DEGREES:

@@ -1,4 +1,4 @@
-"""GPX tracks, routes and waypoints, and KML lines. Both give degrees, and elevations in metres."""
+"""GPX tracks, routes and waypoints, and KML lines. Both give degrees, and elevations in meters."""
 
 import re
 from dataclasses import dataclass, field
@@ -37,7 +37,7 @@ class _Reader:
         self.left_out: list[LeftOut] = []
         self._open: list[str] = []
         self._text: list[str] = []
-        self._line = self._count = 0
+        self._line = self._count = self._skipped_lines = 0
         self._point: tuple[int, str, str] = (0, "", "")
         self._elevation = self._name = ""
         self._placemark = _Trace()  # holds the name and mode that its lines share
@@ -169,7 +169,7 @@ def read_gps(text: str, choices: Choices) -> Found:
         found.question = f"The file holds {len(lines):,} lines. Which is the pipeline?"
         found.lines["all"] = Line("All, joined end to end", [shot for line in lines for shot in line.shots])
     found.vertical_unit = choices.choose(
-        "vertical_unit", "Vertical unit", unit_options(), "m", f"{kind} is in metres"
+        "vertical_unit", "Vertical unit", unit_options(), "m", f"{kind} is in meters"
     )
     return found
 

@@ -1,4 +1,4 @@
-"""The units of a table's columns. Feet are taken only where nothing in the file suggests metres."""
+"""The units of a table's columns. Feet are taken only where nothing in the file suggests meters."""
 
 import re
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from apps.exchange.surveys.shapes import Shot
 from apps.exchange.units import FEET_IN
 
 _SUFFIXED = re.compile(r"[-+−]?\d[\d.,+]* ?([a-z]*)\.?", re.I)
-_KILOMETRE_STATION = re.compile(r"(-?)(\d{1,4})\+(\d{3}(?:\.\d+)?)(?: ?m)?")
+_KILOMETER_STATION = re.compile(r"(-?)(\d{1,4})\+(\d{3}(?:\.\d+)?)(?: ?m)?")
 # West Virginia's lie under this, and UTM northings north of Miami over it.
 _STATE_PLANE_EASTINGS_FT = 2_900_000
 _STATION_PREFIX = re.compile(r"(?:sta|stn|station)\.?\s*", re.I)
@@ -62,7 +62,7 @@ class Measure:
             raise BadInput(f"Its {self.name} {error}") from None
 
     def _station(self, cell: str) -> float:
-        if found := _KILOMETRE_STATION.fullmatch(cell):
+        if found := _KILOMETER_STATION.fullmatch(cell):
             return float("".join(found.groups())) / (1000 if self.unit == "km" else 1)
         if self.unit not in ("", "ft", "m"):
             raise BadInput(f"“{cell[:40]}” is not in {self.unit}.")
@@ -109,19 +109,19 @@ def metric_hint(layout: Layout, position: list[Measure], elevation: Measure, sho
     if why := table.why_not_feet([layout.first("description"), layout.first("point"), layout.first("line")]):
         return why
     if any(each.unit in ("m", "km") for each in (*position, elevation)):
-        return "other figures are in metres"
+        return "other figures are in meters"
     first = position[0]
     if first.name == "station":
         cells = (first.numbers.with_point(row.text(first.column)) for row in table.rows[:200])
-        if found := next(filter(_KILOMETRE_STATION.fullmatch, cells), ""):
+        if found := next(filter(_KILOMETER_STATION.fullmatch, cells), ""):
             return f"{found} is written as a metric station"
     elif first.name == "longitude":
-        return "GPS receivers give metres"
+        return "GPS receivers give meters"
     elif not first.unit and shots:
         x, y = shots[0].x, shots[0].y
         # With no headings the easting may come first, but state plane feet look like that too.
         if _is_utm(x, y) or (not layout.has_headings and x > _STATE_PLANE_EASTINGS_FT and _is_utm(y, x)):
-            return "the northings and eastings look like UTM, which is in metres"
+            return "the northings and eastings look like UTM, which is in meters"
     return ""
 
 

@@ -48,13 +48,13 @@ def read_table(sheets: list[Sheet], choices: SurveyChoices) -> Found:
 
     hint = metric_hint(layout, position, elevation, shots)
     if not hint and choices.answers.get("vertical_unit") == "m":
-        hint = "the elevations are in metres"
+        hint = "the elevations are in meters"
     if how == DEGREES:
         found.horizontal_unit = "m"
     else:
         found.horizontal_unit = pick_unit(choices, "horizontal_unit", what, position, hint)
     if not hint and found.horizontal_unit == "m":
-        hint = f"the {what} are in metres"
+        hint = f"the {what} are in meters"
     found.vertical_unit = pick_unit(choices, "vertical_unit", "elevations", [elevation], hint)
     if shots:
         lines.find_lines(found, shots, layout)

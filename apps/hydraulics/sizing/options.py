@@ -185,7 +185,7 @@ class Candidates:
         return room_psi, tightest
 
     def _holds(self, block: ThrustBlock, pipe: Pipe) -> bool:
-        """Whether the soil table reaches up to the block's centre on this pipe."""
+        """Whether the soil table reaches up to the block's center on this pipe."""
         assert block.cover_ft is not None
         try:
             self.lookup.soil_bearing(block.soil, center_depth_ft(block.cover_ft, pipe))

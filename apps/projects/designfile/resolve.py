@@ -205,8 +205,9 @@ class _Resolver:
         if item.type not in known:
             raise _Unresolved(unknown("fitting", item.type, known), "fittings", number)
         raise _Unresolved(
-            f"no table has an equivalent length for a {text.size(pipe.nominal_in)} in "
-            f"{fitting_name(item.type)}; type the maker's figure (length_ft)",
+            f"no table has an equivalent length for the {text.size(pipe.nominal_in)} in "
+            f"{fitting_name(item.type)}; type the maker's figure (length_ft), on a worksheet in the form "
+            f"“{fitting_name(item.type).replace(',', '')} = … ft”",
             "fittings",
             number,
         )

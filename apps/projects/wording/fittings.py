@@ -90,14 +90,14 @@ def _known_fitting(wording: str, lookup: Lookup) -> str | None:
     )
 
 
-def match_fitting(wording: str, lookup: Lookup) -> str:
+def _match_fitting(wording: str, lookup: Lookup) -> str:
     """The kind of fitting that the wording means. A plain tee is branch flow, as in the workbook."""
-    if fitting := _known_fitting(wording.strip(), lookup):
+    if fitting := _known_fitting(wording, lookup):
         return fitting
     raise BadInput(
-        f"“{wording.strip()[:60]}” is not a fitting in the tables. They have "
-        f"{', '.join(_written(each, False) for each in lookup.names(FittingLengthRow))}. "
-        "For another, add its equivalent length: strainer = 12 ft."
+        f"“{wording[:60]}” is not a fitting in the tables. Type the maker's equivalent length after it, in "
+        f"the form “{wording[:60]} = … ft”, or add a valve to the row's devices. The tables have "
+        f"{', '.join(_written(each, False) for each in lookup.names(FittingLengthRow))}."
     )
 
 
@@ -137,7 +137,7 @@ def parse_fittings(wording: str, lookup: Lookup) -> list[dict[str, Any]]:
                 {"type": _known_fitting(name, lookup) or name, "count": count, "length_ft": length_ft}
             )
         else:
-            fittings.append({"type": match_fitting(name, lookup), "count": count})
+            fittings.append({"type": _match_fitting(name, lookup), "count": count})
     return fittings
 
 

@@ -31,7 +31,15 @@ _SPELLINGS = (
     (r"(?<![\w./])(\d{2,4})[ -]?(?:psi\b|#|lbs?\b)", r" psi\1"),
     (r"\bpe-?100\b", "iso"),  # a metric compound, and not a rating
     (r"\blay[ -]flat", "layflat"),
+    (r"\bblack plastic\b", "pe"),
 )
+
+
+class SeveralPipes(BadInput):
+    def __init__(self, shown: str, rows: list[PipeRow]) -> None:
+        labels = [row.label for row in rows[:4]] + ([f"{len(rows) - 4} more"] if len(rows) > 4 else [])
+        super().__init__(f"{shown} could be {text.listed(labels, 'or')}. Say which.")
+        self.rows = rows
 
 
 def _spelt(wording: str) -> str:
@@ -118,7 +126,7 @@ def _labelled(wording: str, rows: list[PipeRow]) -> PipeRow | None:
 
 
 def match_pipe(wording: str, lookup: Lookup) -> PipeRow:
-    """The one pipe that the wording means. Raises BadInput with the choices if there are several."""
+    """The one pipe that the wording means. Raises BadInput, or SeveralPipes with the choices."""
     shown = f"“{wording.strip()[:60]}”"
     rows = _pipe_rows(lookup)
     if '" ' in wording and (row := _labelled(wording[:400], rows)):
@@ -152,8 +160,7 @@ def _plainest(found: list[PipeRow], words: list[str], shown: str) -> PipeRow:
         said = {*words, *_words(_spelt(found[0].material))}
         found = [row for row in found if series[row.series] <= said] or found
     if len(found) > 1:
-        labels = [row.label for row in found[:4]] + ([f"{len(found) - 4} more"] if len(found) > 4 else [])
-        raise BadInput(f"{shown} could be {text.listed(labels, 'or')}. Say which.")
+        raise SeveralPipes(shown, found)
     return found[0]
 
 

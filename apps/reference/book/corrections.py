@@ -19,7 +19,7 @@ CORRECTIONS = {
         "fittings may be rated lower.",
     ),
     "fitting-lengths": (
-        "The workbook's last columns are mislabelled, which leaves 5 and 6 in fittings 7 to 17% short. The "
+        "The workbook's last columns are mislabeled, which leaves 5 and 6 in fittings 7 to 17% short. The "
         "5 in lengths are taken from the right column, and the 6 in ones are scaled by bore.",
         "It has no 90° elbow above 3 in. Those lengths are scaled by bore.",
         "Its chemigation valve copies the gate valve and is probably ten times too low. It is kept as "

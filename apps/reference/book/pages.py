@@ -128,7 +128,7 @@ def _manning() -> list[Grid]:
 )
 def _soil_bearing() -> list[Grid]:
     rows = _all(design.SoilBearing)
-    title = "Allowable bearing (lb per sq ft), by depth to the block's centre"
+    title = "Allowable bearing (lb per sq ft), by depth to the block's center"
     grid = crosstab(title, rows, "soil", "depth_to_block_center_ft", "allowable_bearing_psf", "ft")
     angles = {row.soil.lower(): row.friction_angle_deg for row in rows if row.friction_angle_deg is not None}
     grid.headings.insert(1, Cell("Friction angle (°)", True))

@@ -123,7 +123,7 @@ class EquivalentLength(p.PipeCalculator):
         if each_ft is None:
             row = self.lookup.fitting_length(fitting, nominal_in, pipe.sizing)
             if row is None:
-                raise CannotWork("each_ft", f"No table has a length for a {name}. Type the maker's.")
+                raise CannotWork("each_ft", f"No table has a length for the {name}. Type the maker's.")
             each_ft, source = row.equivalent_length_ft, row.source
             yield from _doubts(FittingLength.objects.get(key=FittingLength.key_of(vars(row))).note)
         yield p.read(f"One {name}", f"{plain(each_ft)} ft", source)

@@ -67,7 +67,7 @@ class SoilBearing(TableRow):
 
     soil = Words("soil", "As the thrust form lists it.")
     depth_to_block_center_ft = Number(
-        "depth", "ft", 0.1, 100, "To the block's centre. A design reads the row at or just above its block."
+        "depth", "ft", 0.1, 100, "To the block's center. A design reads the row at or just above its block."
     )
     allowable_bearing_psf = Number("allowable bearing", "psf", 1, 100_000, "Pounds per square foot.")
     friction_angle_deg = Number("friction angle", "°", 0, 90, "For look-up only.", blank=True)

@@ -1,5 +1,6 @@
 """A plain profile of the ground, for a survey that is not yet a pipeline."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
@@ -28,6 +29,7 @@ STEP_PX = 4  # the ground keeps its highest and lowest point in each
 INSET_PX = 16
 LEAST_SPAN_FT = 10.0
 MOST_DOTS = 150
+MOST_LABELS_ALIKE = 4
 DESCRIPTION_PX = 140
 
 
@@ -41,11 +43,11 @@ def ground_svg(
     points: Iterable[Point],
     width: int = SCREEN_WIDTH,
     splits: Iterable[float] = (),
-    described: Iterable[tuple[float, float, str]] = (),
+    described: Sequence[tuple[float, float, str]] = (),
 ) -> SafeString:
     """`points` are (station_ft, elevation_ft). `splits` are stations to rule off.
 
-    `described` are points with a description, each labelled if there is still room for it.
+    `described` are points with a description, labelled rarest first while there is room.
     """
     canvas, ground = Canvas(width), tuple(sorted(((x, z) for x, z in points), key=itemgetter(0)))
     if not ground:
@@ -79,8 +81,10 @@ def ground_svg(
         if at:
             label = [f"{places[x, z]} {station(x)}", f"{plain(z, 1)} ft"]
             layout.label(label, *at, at[1], insist=True)
-    for x, z, description in described:
-        layout.label([shorten(description, DESCRIPTION_PX)], plot.x(x), plot.y(z), plot.y(z))
+    counts = Counter(description for _, _, description in described)
+    for x, z, description in sorted(described, key=lambda each: counts[each[2]]):
+        if counts[description] <= MOST_LABELS_ALIKE:
+            layout.label([shorten(description, DESCRIPTION_PX)], plot.x(x), plot.y(z), plot.y(z))
     name = (
         f"Ground profile of {len(ground):,} points from station {station(start_ft)} to {station(end_ft)}, "
         f"between {plain(lowest[1], 1)} and {plain(highest[1], 1)} ft"

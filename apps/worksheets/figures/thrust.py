@@ -85,7 +85,7 @@ def _inputs(row: ThrustResult, criteria: Criteria) -> list[Step]:
         diameter_in = block.pipe.outside_diameter_in or block.pipe.inside_diameter_in
         numbers = f"{plain(block.cover_ft)} + {plain(diameter_in)} / 24"
         depth = f"{fixed(block.center_depth_ft, 2)} ft"
-        steps.append(Step("Depth of the block's centre", "cover + half the outside diameter", numbers, depth))
+        steps.append(Step("Depth of the block's center", "cover + half the outside diameter", numbers, depth))
     formula = "the column at or just above that depth" if block.bearing_source else ""
     bearing = f"{plain(block.bearing_psf)} lb/sq ft"
     return [*steps, Step("Soil bearing, B", formula, block.soil, bearing, block.bearing_source or "typed")]

@@ -11,8 +11,15 @@ from apps.hydraulics.tables import Lookup
 from apps.hydraulics.text import at_least, at_most, beside, fixed, plain
 
 
-def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn: dict[int, float]) -> None:
-    """`drawn` is the flow that another pipeline takes from the tank on each segment."""
+def add_checks(
+    result: PipelineResult,
+    criteria: Criteria,
+    lookup: Lookup,
+    safe_stops_s: dict[int, float],
+    crossed: list[Check],
+) -> None:
+    """`safe_stops_s` is, by segment, the closing time at which its row of the surge worksheet passes.
+    `crossed` are the checks that the rest of the design raises on this pipeline."""
     rows = result.segments
     if not rows:
         result.checks = [Check("not_evaluated", WARN, None, "This pipeline has no segments yet.")]
@@ -25,13 +32,16 @@ def add_checks(result: PipelineResult, criteria: Criteria, lookup: Lookup, drawn
             largest_fed[row.segment.parent] = row
     for row in rows:
         _flow_checks(row, criteria, remedies)
-        _pressure_checks(row, result.pipeline.temperature_f, criteria, remedies)
-        _input_checks(row, largest_fed.get(row.index), drawn.get(row.index, 0.0))
+        _pressure_checks(row, result.pipeline.temperature_f, remedies)
+        _surge_checks(row, result.pipeline.temperature_f, criteria, safe_stops_s)
+        _input_checks(row, largest_fed.get(row.index))
     if isinstance(result.pipeline.source, PumpSource):
         rows[0].checks += _pump_checks(result, result.pipeline.source, criteria)
         for row in rows:
             if row.drawdown_gal is not None:
                 row.checks += _tank_checks(row, criteria)
+    for check in crossed:
+        rows[check.index or 0].checks.append(check)
     result.checks = [check for row in rows for check in row.checks]
 
 
@@ -94,9 +104,7 @@ def unknowns(pipe: Pipe, derating: Derating, temperature_f: float) -> list[str]:
     return missing
 
 
-def _pressure_checks(
-    row: SegmentResult, temperature_f: float, criteria: Criteria, remedies: Remedies
-) -> None:
+def _pressure_checks(row: SegmentResult, temperature_f: float, remedies: Remedies) -> None:
     pipe, derating, allowable_psi = row.segment.pipe, row.segment.derating, row.allowable_psi
     distance_ft = row.lowest.distance_ft
     if derating.service_limit_f is not None:
@@ -115,16 +123,29 @@ def _pressure_checks(
             f"{remedies.heavier_class(row, row.fail_open_psi)}; or add a relief valve below it."
         )
         row.checks.append(Check("valve_failure", WARN, row.index, message, distance_ft))
+
+
+def _surge_checks(
+    row: SegmentResult, temperature_f: float, criteria: Criteria, safe_stops_s: dict[int, float]
+) -> None:
+    """With no surge to check, this says what is unknown, for working pressure too."""
+    pipe, allowable_psi = row.segment.pipe, row.allowable_psi
     if (rating_psi := row.derated_rating_psi) is not None and row.surge_psi is not None:
         total_psi = row.max_psi + row.surge_psi
         if total_psi > rating_psi + TOLERANCE:
             message = (
                 f"An instant stop adds {fixed(row.surge_psi)} psi to {fixed(row.max_psi)} static: "
                 f"{beside(total_psi, rating_psi)} is over the {plain(rating_psi, 1)} psi rating. "
-                "Use slow-closing valves, larger pipe or a heavier class."
             )
-            row.checks.append(Check("surge", WARN, row.index, message, distance_ft))
-    elif missing := unknowns(pipe, derating, temperature_f):
+            if closing_s := safe_stops_s.get(row.index):
+                message += (
+                    f"A stop in {plain(closing_s)} s passes on the surge worksheet; "
+                    "if no valve can close faster, sign with that as the justification."
+                )
+            else:
+                message += "Use larger pipe or a heavier class, or justify it by slow-closing valves."
+            row.checks.append(Check("surge", WARN, row.index, message, row.lowest.distance_ft))
+    elif missing := unknowns(pipe, row.segment.derating, temperature_f):
         what = "Surge is" if allowable_psi is not None else "Working pressure and surge are"
         message = f"{what} not checked: {pipe.label} has no known {text.listed(missing, 'or')}. "
         cool_psi = criteria.allowable_psi(pipe.rating_psi)
@@ -138,7 +159,7 @@ def _pressure_checks(
         row.checks.append(Check("not_evaluated", WARN, row.index, message))
 
 
-def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None, drawn_gpm: float) -> None:
+def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None) -> None:
     segment, outlet = row.segment, row.segment.outlet
     if segment.length_ft < abs(row.rise_ft) - TOLERANCE:
         message = (
@@ -156,12 +177,6 @@ def _input_checks(row: SegmentResult, largest_fed: SegmentResult | None, drawn_g
                 f"{max(fed)[1]} takes. Raise it, or clear it to add the flows up."
             )
             row.checks.append(Check("flow_balance", WARN, row.index, message))
-    if outlet and drawn_gpm > outlet.flow_gpm + TOLERANCE:
-        message = (
-            f"The tank is filled at {plain(outlet.flow_gpm)} gpm and drawn at {plain(drawn_gpm)}, so it "
-            "cannot hold its cut-in pressure. Raise the flow to the tank."
-        )
-        row.checks.append(Check("flow_balance", WARN, row.index, message))
 
 
 def _pump_checks(result: PipelineResult, pump: PumpSource, criteria: Criteria) -> Iterator[Check]:

@@ -250,6 +250,8 @@ class ThrustBlock:
     pressure_psi: float | None = None
     plane: str = "horizontal"
     follows: Place | None = None
+    part: str = ""  # of the followed segment, as `sites.Site` has it
+    number: int = 1
     at: str = "along"  # or "start" or "end": where on the followed segment it stands
     gone: bool = False  # the followed segment no longer has the fitting, valve or end
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from apps.hydraulics.design import GravitySource, PressureSource
-from apps.hydraulics.results import FAIL, PASS, PipelineResult, Results
-from apps.hydraulics.text import counted, fixed, plain
-from apps.hydraulics.vocabulary import CHECKS
+from apps.hydraulics.results import FAIL, PASS, Check, PipelineResult, Results
+from apps.hydraulics.text import at_most, counted, fixed, listed, plain
+from apps.hydraulics.vocabulary import CHECKS, SOURCE_CHECKS
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,10 +13,11 @@ class Finding:
     code: str
     status: str
     message: str
-    pipeline: int | None  # None for a row of the surge worksheet
-    row: int | None
+    pipeline: int | None  # None for a thrust block, or a row of the surge worksheet
+    row: int | None  # a segment, or a row of the surge worksheet
     place: str  # "Tank to field, Drip header"
     key: str  # names it across revisions, for its justification
+    block: int | None = None
 
     @property
     def title(self) -> str:
@@ -39,6 +40,11 @@ def findings(results: Results) -> list[Finding]:
             found.append(
                 Finding(check.code, check.status, check.message, index, check.index, ", ".join(names), key)
             )
+    for index, block in enumerate(results.thrust_blocks):
+        if block.status != PASS:
+            code, name = "thrust_block", block.block.name
+            place, key = f"Thrust worksheet, {name}", f"\t{name}\t{code}"
+            found.append(Finding(code, block.status, block.message, None, None, place, key, block=index))
     for index, surge in enumerate(results.surge_checks):
         if surge.status != PASS:
             code, name = "surge" if surge.status == FAIL else "not_evaluated", surge.check.name
@@ -61,16 +67,39 @@ def verdict(results: Results) -> str:
 
 
 def pipeline_verdict(result: PipelineResult) -> str:
-    """The failure that matters most, or else what the source must give."""
-    source, flow = result.pipeline.source, plain(result.flow_gpm, 2)
+    """The failure that matters most, or else the warnings and what the source must give."""
     if not result.segments:
         return "Type the first segment below."
     if failures := [check for check in result.checks if check.status == FAIL]:
         first = min(failures, key=lambda check: check.code not in ("delivery", "working_pressure"))
         name = result.pipeline.segments[first.index or 0].name
         named = first.code in ("delivery", "well_yield", "pump_curve")
-        more = f" {counted(len(failures) - 1, 'more failure')} below." if len(failures) > 1 else ""
+        others = [check for check in failures if check is not first]
+        more = f" {counted(len(others), 'more failure')}: {_named(result, others)}." if others else ""
         return f"{'' if named else name + ': '}{first.message}{more}"
+    if result.checks and result.flow_gpm:
+        warnings = counted(len(result.checks), "check needs", "checks need")
+        return f"{warnings} a look: {_named(result, result.checks)}. {_duty(result)}"
+    return _duty(result)
+
+
+def _named(result: PipelineResult, checks: list[Check]) -> str:
+    """Each kind of check once, with where it is: `surge (3 rows) and geometry (Riser)`."""
+    rows: dict[str, set[int]] = {}
+    for check in checks:
+        rows.setdefault(check.code, set()).add(check.index or 0)
+
+    def where(code: str, indexes: set[int]) -> str:
+        if code in SOURCE_CHECKS:
+            return ""
+        return f" ({len(indexes):,} rows)" if len(indexes) > 1 else f" ({segments[min(indexes)].name})"
+
+    segments = result.pipeline.segments
+    return listed([CHECKS[code].lower() + where(code, indexes) for code, indexes in rows.items()])
+
+
+def _duty(result: PipelineResult) -> str:
+    source, flow = result.pipeline.source, plain(result.flow_gpm, 2)
     if not result.flow_gpm:
         return "No water flows yet. Give a row an outlet or a design flow."
     if isinstance(source, PressureSource):
@@ -79,7 +108,7 @@ def pipeline_verdict(result: PipelineResult) -> str:
             f"which gives at least {plain(source.low_psi)}."
         )
     if isinstance(source, GravitySource):
-        capacity = f"; the line can carry {fixed(result.capacity_gpm)} gpm" if result.capacity_gpm else ""
+        capacity = f"; the line can carry {at_most(result.capacity_gpm)} gpm" if result.capacity_gpm else ""
         return f"{flow} gpm arrives with {fixed(-result.required_head_ft)} ft of head to spare{capacity}."
     return (
         f"The pump must give {flow} gpm at {fixed(result.required_head_ft)} ft "

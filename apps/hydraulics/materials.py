@@ -44,6 +44,7 @@ class Item:
     note: str = ""
     price_usd: float | None = None  # of one unit
     bought: bool = True  # False for a block, whose cost is in the concrete
+    unlisted: int = 0  # of the quantity: tees that the layout calls for and no row lists
 
     @property
     def price_text(self) -> str:
@@ -100,10 +101,15 @@ def take_off(results: Results, advice: Sequence[Sequence[Advice]], lookup: Looku
         found.append(Item(VENTS, each.label, note="Advised", price_usd=lookup.price_usd(each.kind)))
     found += _blocks(results, lookup)
     totals: dict[Item, float] = {}
+    unlisted: Counter[Item] = Counter()
     for item in found:
-        one = replace(item, quantity=1)
+        one = replace(item, quantity=1, unlisted=0)
         totals[one] = totals.get(one, 0) + item.quantity
-    items = [replace(one, quantity=quantity) for one, quantity in totals.items()]
+        unlisted[one] += item.unlisted
+    items = []
+    for one, quantity in totals.items():
+        note = f"{unlisted[one]:,} added for forks that list no tee" if unlisted[one] else one.note
+        items.append(replace(one, quantity=quantity, unlisted=unlisted[one], note=note))
     return Materials(tuple(sorted(items, key=_place_in_list)))
 
 
@@ -165,12 +171,15 @@ def _fittings(pipeline: Pipeline, lookup: Lookup) -> Iterator[Item]:
             continue
         # A fork's tee is the size of the pipe that feeds it, however many of its rows list the loss.
         listed = [index for index in below if counts[index]["tee"]]
-        if parent is not None and not listed and counts[parent]["tee"]:
-            counts[parent]["tee"] -= min(counts[parent]["tee"], len(below) - 1)
+        needed, have = len(below) - 1, len(listed)
+        if parent is not None and not listed:
+            have = min(counts[parent]["tee"], needed)
+            counts[parent]["tee"] -= have
         for index in listed:
             counts[index]["tee"] -= 1
         feeds = [segments[index].pipe for index in (below if parent is None else [parent])]
-        yield _part("tee", max(feeds, key=lambda pipe: pipe.nominal_in), len(below) - 1, lookup)
+        tee = _part("tee", max(feeds, key=lambda pipe: pipe.nominal_in), needed, lookup)
+        yield replace(tee, unlisted=max(needed - have, 0))
     for index, segment in enumerate(segments):
         pipe = segment.pipe
         for kind, count in counts[index].items():
@@ -229,11 +238,13 @@ def _outlets(segment: Segment) -> Iterator[Item]:
     assert outlet is not None
     if outlet.kind == "hydrant" and any("hydrant" in fitting.type for fitting in segment.fittings):
         return
-    name = outlet.label
-    if outlet.kind == "emitter" and count == 1:
-        name = "Emitter zone"
-    duty = f"{plain(outlet.flow_gpm / count, 3 if count > 1 else 1)} gpm at {plain(outlet.required_psi)} psi"
-    yield Item(EQUIPMENT, f"{name}, {duty}", count)
+    name, need = outlet.label, f"at {plain(outlet.required_psi)} psi"
+    flow = f"{plain(outlet.flow_gpm / count, 3 if count > 1 else 1)} gpm"
+    if count > 1 and outlet.kind in ("emitter", "other"):
+        # Emitters mostly come in the tape or tubing, and are not bought one by one.
+        yield Item(EQUIPMENT, f"Lateral of {count:,} {name.lower()}s, each {flow} {need}")
+    else:
+        yield Item(EQUIPMENT, f"{'Emitter zone' if outlet.kind == 'emitter' else name}, {flow} {need}", count)
 
 
 def _blocks(results: Results, lookup: Lookup) -> Iterator[Item]:

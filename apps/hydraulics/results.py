@@ -159,6 +159,11 @@ class ThrustResult:
     design_area_ft2: float | None  # None for an anchor
     side_in: int  # of the square face, or of the anchor's cube
     concrete_ft3: float
+    message: str  # of its warning, if it has one
+
+    @property
+    def status(self) -> str:
+        return WARN if self.message else PASS
 
     @property
     def head_ft(self) -> float:
@@ -202,4 +207,6 @@ class Results:
 
     @property
     def status(self) -> str:
-        return worst([each.status for each in self.pipelines] + [each.status for each in self.surge_checks])
+        return worst(
+            each.status for part in (self.pipelines, self.thrust_blocks, self.surge_checks) for each in part
+        )

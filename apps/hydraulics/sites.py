@@ -1,7 +1,7 @@
 """The places on a solved or unsolved pipeline where water pushes on the pipe."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from apps.hydraulics.design import Pipe, Pipeline
@@ -50,13 +50,6 @@ def site(pipeline: Pipeline, index: int, part: str, number: int = 1) -> Site:
     return Site(part, number, "valve" if "valve" in part else "tee", "along", pipe)
 
 
-def sites(pipeline: Pipeline) -> Iterator[tuple[int, Site]]:
-    """Each bend, tee, reducer, valve and end, with the index of its segment."""
-    for (index, part), count in part_counts(pipeline).items():
-        for number in range(1, count + 1):
-            yield index, site(pipeline, index, part, number)
-
-
 def part_counts(pipeline: Pipeline) -> Counter[tuple[int, str]]:
     """How many of each part each segment has, by the segment's index."""
     segments, fed = pipeline.segments, pipeline.fed
@@ -75,7 +68,21 @@ def part_counts(pipeline: Pipeline) -> Counter[tuple[int, str]]:
         # A fork needs its tee held even when nobody listed one among the fittings.
         elif len(below) > 1 and not _lists_its_tee(pipeline, index):
             counts[index, "branch"] = 1
-    return counts
+    for below in fed.values():
+        if len(below) > 1 and (twin := _tee_listed_twice(pipeline, below)):
+            counts[twin] -= 1
+    return +counts
+
+
+def _tee_listed_twice(pipeline: Pipeline, below: Sequence[int]) -> tuple[int, str] | None:
+    """A fork has one tee fewer than it has rows. Where all list the loss, the run's is no further tee."""
+    tees = [
+        [(index, each.type) for each in pipeline.segments[index].fittings if each.type.startswith("tee")]
+        for index in below
+    ]
+    if not all(tees):
+        return None
+    return min((tee for own in tees for tee in own), key=lambda tee: tee[1] != "tee_run")
 
 
 def _lists_its_tee(pipeline: Pipeline, index: int) -> bool:

@@ -43,9 +43,7 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
         status, message = FAIL, too_hot(pipe, check.derating, check.temperature_f)
     elif missing := unknowns(pipe, check.derating, check.temperature_f):
         status = WARN
-        message = (
-            f"Not evaluated: {pipe.label} has no known {text.listed(missing, 'or')}. Get the maker's figure."
-        )
+        message = f"{pipe.label} has no known {text.listed(missing, 'or')}. Get the maker's figure."
     else:
         assert surge_psi is not None and instant_psi is not None and working_psi is not None
         assert total_psi is not None and rating_psi is not None and allowable_psi is not None

@@ -1,13 +1,17 @@
 """Thrust blocks: WV NRCS Table 11."""
 
+from collections.abc import Iterator
 from math import ceil
 
 from apps.hydraulics import formulas
 from apps.hydraulics.design import Criteria, Pipe, ThrustBlock
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
-from apps.hydraulics.results import SegmentResult, ThrustResult
+from apps.hydraulics.results import PipelineResult, SegmentResult, ThrustResult
+from apps.hydraulics.sites import Site, part_counts, site
+from apps.hydraulics.text import beside, plain
 
 THICKNESS_FT = 1.0
+DEEPEST_COVER_FT = 10.0  # that a farm trench is likely to have
 
 
 def center_depth_ft(cover_ft: float, pipe: Pipe) -> float:
@@ -22,6 +26,17 @@ def static_psi_at(row: SegmentResult, at: str) -> float:
     if at == "end":
         return (row.static_head_ft - row.segment.end_elevation_ft) / FT_PER_PSI
     return row.max_psi
+
+
+def pressed_sites(result: PipelineResult, criteria: Criteria) -> Iterator[tuple[int, Site, int]]:
+    """Each kind of place that needs a block: its segment's index, the first of them, and how many there are.
+
+    Pipe that hangs in a well needs none.
+    """
+    for (index, part), count in part_counts(result.pipeline).items():
+        row, first = result.segments[index], site(result.pipeline, index, part)
+        if row.segment.role != "well" and criteria.needs_block(static_psi_at(row, first.at)):
+            yield index, first, count
 
 
 def thrust_lb(block: ThrustBlock, head_ft: float) -> float:
@@ -63,4 +78,21 @@ def solve_block(
         design_area_ft2=None if is_anchor else design_area_ft2,
         side_in=side_in,
         concrete_ft3=side_ft**2 * (side_ft if is_anchor else THICKNESS_FT),
+        message=" ".join(_doubts(block, pressure_psi, static_psi)),
     )
+
+
+def _doubts(block: ThrustBlock, pressure_psi: float, static_psi: float | None) -> Iterator[str]:
+    """Typed values that would make the block too small."""
+    if block.gone:
+        return
+    if static_psi is not None and pressure_psi < static_psi - TOLERANCE:
+        yield (
+            f"The typed {plain(pressure_psi)} psi is under the static {beside(static_psi, pressure_psi)} "
+            "here. Raise it, or clear it."
+        )
+    if block.bearing_source and block.cover_ft and block.cover_ft > DEEPEST_COVER_FT:
+        yield (
+            f"{plain(block.cover_ft)} ft of cover is very deep, and makes the block smaller. "
+            f"If it is inches, type {plain(block.cover_ft / 12, 2)}."
+        )

@@ -33,6 +33,8 @@ CHECKS = {
     "shutoff_unknown": "Shut-off head",
     "relief_setting": "Relief valve",
     "tank_size": "Tank size",
+    "missing_block": "Missing thrust block",
+    "thrust_block": "Thrust block",
     "not_evaluated": "Not evaluated",
     "geometry": "Geometry",
     "flow_balance": "Flow balance",

@@ -3,8 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from apps.hydraulics.sites import sites
-from apps.hydraulics.thrust import static_psi_at
+from apps.hydraulics.thrust import pressed_sites
 from apps.projects.loading import Worked
 from apps.projects.models import SurgeCheck, ThrustBlock
 from apps.projects.names import free_name
@@ -13,28 +12,30 @@ from apps.projects.names import free_name
 def propose_blocks(worked: Worked, **ground: Any) -> list[ThrustBlock]:
     """Unsaved blocks for the places at the threshold pressure or more that have none.
 
-    `ground` is their soil and cover, or bearing. Pipe that hangs in a well needs none.
+    `ground` is their soil and cover, or bearing.
     """
     rows, blocks = worked.rows, []
     have = {(block.follows_id, block.follows_part, block.follows_number) for block in rows.thrust_blocks}
     for stored, result in zip(rows.pipelines, worked.results.pipelines, strict=True):
-        found = list(sites(result.pipeline))
-        alike = Counter((index, site.label) for index, site in found)
-        for index, site in found:
-            row, segment = result.segments[index], rows.segments[stored.pk][index]
-            pressed = worked.design.criteria.needs_block(static_psi_at(row, site.at))
-            if pressed and segment.role != "well" and (segment.pk, site.part, site.number) not in have:
-                number = f" {site.number}" if alike[index, site.label] > 1 else ""
-                blocks.append(
-                    ThrustBlock(
-                        project=worked.project,
-                        name=f"{segment.name[:90]}: {site.label}{number}",
-                        follows=segment,
-                        follows_part=site.part,
-                        follows_number=site.number,
-                        **ground,
-                    )
+        found = list(pressed_sites(result, worked.design.criteria))
+        alike: Counter[tuple[int, str]] = Counter()
+        for index, site, count in found:
+            alike[index, site.label] += count
+        for index, site, count in found:
+            segment = rows.segments[stored.pk][index]
+            blocks += [
+                ThrustBlock(
+                    project=worked.project,
+                    name=f"{segment.name[:90]}: {site.label}"
+                    + (f" {number}" if alike[index, site.label] > 1 else ""),
+                    follows=segment,
+                    follows_part=site.part,
+                    follows_number=number,
+                    **ground,
                 )
+                for number in range(1, count + 1)
+                if (segment.pk, site.part, number) not in have
+            ]
     _append(blocks, rows.thrust_blocks)
     return blocks
 

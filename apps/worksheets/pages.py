@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from apps.hydraulics import advice
 from apps.hydraulics.design import PumpSource
-from apps.hydraulics.findings import pipeline_verdict
+from apps.hydraulics.findings import findings, pipeline_verdict
 from apps.hydraulics.results import FAIL, PipelineResult, worst
 from apps.projects.loading import Worked
 from apps.projects.models import Project
@@ -137,6 +137,7 @@ class ThrustPage(Page):
         return {
             "printed": "thrust" if worked.rows.thrust_blocks else "",
             "count": len(blocks),
+            "missing": [each for each in findings(worked.results) if each.code == "missing_block"],
             "concrete_ft3": worked.results.concrete_ft3,
         }
 

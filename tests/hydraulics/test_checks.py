@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from apps.hydraulics.findings import pipeline_verdict
 from tests.designs import gravity, line, outlet, pipe, pressure, pump, segment, solved, worked
 from tests.hydraulics.hand import LOSS_FT, SURGE_PSI, checks, codes, message, typed_pipe
 
@@ -116,6 +117,15 @@ def test_a_small_tank_is_reported_on_its_own_segment_with_the_size_that_will_do(
 
 def test_a_small_tank_with_no_pump_to_start_is_no_fault():
     assert checks(with_tank(20, gravity(300))) == set()
+
+
+def test_a_pipelines_verdict_names_its_warnings_first_and_its_other_failures_last():
+    warned = solved(line(pump(), segment("Riser", 10, 130), segment(outlet=outlet())))
+    assert pipeline_verdict(warned).startswith(
+        "2 checks need a look: geometry (Riser) and shut-off head. The"
+    )
+    failed = solved(line(pressure(), segment(length_ft=10), segment("End", 10, outlet=outlet(60, 40))))
+    assert pipeline_verdict(failed).endswith(" 2 more failures: velocity (2 rows).")
 
 
 def test_a_failure_inside_a_segment_names_its_station_from_the_source():

@@ -77,6 +77,15 @@ def test_a_filled_row_takes_what_is_not_typed_from_its_segment(typed, share, wor
     assert (found.length_ft, found.derated_rating_psi) == (1700, approx(0.88 * 160))
 
 
+@pytest.mark.parametrize(("closing_s", "cited"), [(10, True), (1, False)])
+def test_a_segments_surge_warning_stands_and_cites_a_slow_stop_that_passes(closing_s, cited):
+    # 115 psi static + 49.4 is over 160. 2L/a is 1.85 s, so only the 10 s stop is slow.
+    design = line(gravity(100 + 2.31 * 115), segment(outlet=outlet(40)))
+    row = {"name": "Row", "follows": {"pipeline": "Line", "segment": "Main"}, "closing_time_s": closing_s}
+    (check,) = worked(design | {"surge_checks": [row]}).results.pipelines[0].checks
+    assert (check.code, "s passes on the surge worksheet" in check.message) == ("surge", cited)
+
+
 def test_a_filled_row_with_no_length_takes_no_credit_for_closing_slowly():
     design = line(gravity(), segment(length_ft=0, end_elevation_ft=200, outlet=outlet(20)))
     row = {"name": "Row", "follows": {"pipeline": "Line", "segment": "Main"}, "closing_time_s": 0.1}

@@ -1,6 +1,7 @@
 import pytest
 from pytest import approx
 
+from apps.hydraulics.findings import findings
 from apps.projects.designfile.errors import DesignError
 from tests.designs import document, gravity, line, outlet, pipe, segment, worked
 from tests.hydraulics.hand import typed_pipe
@@ -155,3 +156,54 @@ def test_a_soil_that_cannot_be_read_blames_the_name_or_the_depth(soil, cover_ft,
 def test_a_block_cannot_follow_a_part_that_takes_no_thrust(part):
     with pytest.raises(DesignError, match=f"part: must be reducer, .*elbow_90, .*not “{part}”"):
         following(line(gravity(), segment(fittings=[{"type": "sudden_entrance"}])), part)
+
+
+def test_a_tee_that_both_rows_of_its_fork_list_takes_one_block():
+    run = segment("Run", fittings=[{"type": "tee_run"}])
+    spur = segment("Spur", fittings=[{"type": "tee_branch"}], **{"from": "Main"})
+    design = line(gravity(), segment(), run, spur)
+    assert following(design, "tee_branch", on="Spur").required
+    assert not following(design, "tee_run", on="Run").required
+
+
+def warnings(design, *blocks):
+    rows = [{"name": "Block", "soil": "Dense sand", "cover_ft": 3} | each for each in blocks]
+    results = worked(design | {"thrust_blocks": rows}).results
+    found = [(each.code, each.message) for each in findings(results)]
+    assert results.status == ("warn" if found else "pass")
+    return found
+
+
+def on_main(part, number=1):
+    return {"follows": {"pipeline": "Line", "segment": "Main", "part": part, "number": number}}
+
+
+def test_fittings_added_after_a_fill_are_named_until_each_has_a_block():
+    design = line(gravity(), segment(fittings=[{"type": "elbow_90", "count": 3}]))
+    ((code, message),) = warnings(
+        design, on_main("elbow_90", 2), on_main("elbow_90", 2), on_main("elbow_90", 4)
+    )
+    assert code == "missing_block" and "for: 2 × 90° elbow and end." in message
+    assert warnings(design, on_main("end"), *(on_main("elbow_90", n) for n in (1, 2, 3))) == []
+
+
+@pytest.mark.parametrize(
+    ("source_ft", "role", "block"),
+    [
+        (157, "main", on_main("end")),
+        (200, "well", on_main("end")),
+        (200, "main", {"kind": "tee", "pipe": pipe()}),
+    ],
+    ids=["under 25 psi", "down a well", "never filled"],
+)
+def test_no_block_is_missed_where_none_would_be_filled(source_ft, role, block):
+    assert (
+        warnings(line(gravity(source_ft), segment(role=role, fittings=[{"type": "elbow_90"}])), block) == []
+    )
+
+
+def test_cover_that_is_probably_inches_warns_where_it_sets_the_bearing():
+    tee = {"kind": "tee", "pipe": pipe()}
+    ((code, message),) = warnings(document(), tee | {"cover_ft": 30})
+    assert code == "thrust_block" and "If it is inches, type 2.5." in message
+    assert warnings(document(), tee | {"cover_ft": 10}, tee | {"cover_ft": 30, "bearing_psf": 900}) == []

@@ -98,6 +98,27 @@ def test_a_total_is_given_only_when_every_line_has_a_price_and_prices_are_sealed
         assert (materials["priced_usd"], materials["total_usd"]) == (priced_usd, total_usd)
 
 
+@pytest.mark.parametrize(
+    ("fittings", "note"), [([], "1 added for forks that list no tee"), ([{"type": "tee_run"}], "")]
+)
+def test_a_tee_that_no_row_lists_is_explained(fittings, note):
+    design = line(pressure(), segment(), segment("A", fittings=fittings), segment("B", **{"from": "Main"}))
+    (tee,) = (item for item in worked(design).materials.items if item.description.endswith("tee"))
+    assert (tee.quantity, tee.note) == (1, note)
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"),
+    [
+        ("emitter", {"Lateral of 4 emitters, each 0.5 gpm at 10 psi": 1}),
+        ("trough", {"Trough, 0.5 gpm at 10 psi": 4}),
+    ],
+)
+def test_a_laterals_emitters_are_one_item_and_its_troughs_are_counted(kind, expected):
+    design = line(pressure(), segment(lateral_outlets=4, outlet=outlet(2, kind=kind)))
+    assert listed(design, "Pumps, tanks and outlets") == expected
+
+
 @pytest.mark.parametrize("path", sorted((settings.FIXTURES_DIR / "examples").iterdir()), ids=lambda p: p.stem)
 def test_each_shipped_example_says_that_it_is_one_and_has_the_verdict_that_it_claims(path):
     calculation = worked(json.loads(path.read_text()))

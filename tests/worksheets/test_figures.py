@@ -2,6 +2,7 @@
 
 import pytest
 
+from apps.hydraulics.findings import pipeline_verdict
 from apps.worksheets.figures import friction, thrust, well
 from apps.worksheets.figures.working import segment_working
 from tests.designs import gravity, line, outlet, pressure, pump, segment, solved, worked
@@ -34,6 +35,13 @@ def test_a_falling_laterals_working_shows_its_first_outlet():
     assert working(line(pressure(100, 30), lateral))["Weakest outlet, at 2+50"].answer == "40.5 psi"
 
 
+def test_a_capacity_is_rounded_down_so_that_it_passes_as_written():
+    # 77 ft to lose: 20 x (77 / 6.2568)^(1 / 1.852) = 77.57 gpm.
+    result = solved(line(gravity(200.1), segment(outlet=outlet(20, 10))))
+    assert "can carry 77.5 gpm" in pipeline_verdict(result)
+    assert ("Gravity capacity", "77.5 gpm") in friction.total_losses(result).facts
+
+
 def test_the_working_of_pipe_that_is_too_hot_says_so():
     step = working(line(pressure(), segment(), temperature_f=141))["Allowable working pressure"]
     assert (step.numbers, step.answer) == ("PVC may not carry pressure above 140 °F", "none")
@@ -44,7 +52,7 @@ def test_a_filled_block_says_when_its_typed_pressure_is_under_the_static():
     block = {"name": "End", "follows": follows, "bearing_psf": 500, "pressure_psi": 40}
     results = worked(line(gravity(331), segment()) | {"thrust_blocks": [block]}).results
     (note,) = thrust.notes(results.thrust_blocks[0], results.design.criteria)
-    assert "under the static 100.0 psi" in note
+    assert "under the static 100.0" in note
 
 
 @pytest.mark.parametrize(("volume_gal", "status"), [(33, "warn"), (34, "pass")])

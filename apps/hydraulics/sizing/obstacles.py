@@ -16,12 +16,12 @@ from apps.hydraulics.surge import solve_surge
 from apps.hydraulics.text import at_least, beside, fixed, plain
 from apps.hydraulics.vocabulary import CHECKS, fitting_name
 
-TITLES = CHECKS | {"fitting_length": "Fitting length", "thrust_block": "Thrust block"}
+TITLES = CHECKS | {"fitting_length": "Fitting length"}
 
 
 @dataclass(frozen=True, slots=True)
 class Obstacle:
-    code: str  # a check's code, or "fitting_length" or "thrust_block"
+    code: str  # a check's code, or "fitting_length"
     index: int  # of its segment
     message: str
 

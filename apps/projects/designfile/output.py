@@ -70,7 +70,7 @@ def _segment(row: SegmentResult) -> dict[str, Any]:
 
 def _block(result: ThrustResult) -> dict[str, Any]:
     return _take(result.block, "name bearing_psf") | _take(
-        result, "thrust_lb area_ft2 pressure_psi required design_area_ft2 side_in concrete_ft3"
+        result, "thrust_lb area_ft2 pressure_psi required design_area_ft2 side_in concrete_ft3 status message"
     )
 
 

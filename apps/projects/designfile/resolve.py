@@ -257,6 +257,8 @@ class _Resolver:
             pressure_psi=item.pressure_psi,
             plane=item.plane,
             follows=place,
+            part=site.part,
+            number=site.number,
             at=site.at,
             gone=gone,
         )

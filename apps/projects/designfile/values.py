@@ -44,9 +44,9 @@ def not_a_flag(value: Any) -> Any:
 def check_bore(nominal_in: float, inside_diameter_in: float, outside_diameter_in: float | None) -> None:
     if outside_diameter_in is not None and inside_diameter_in >= outside_diameter_in:
         raise Fault("inside_diameter_in", "must be less than the outside diameter")
-    # A bore typed in millimetres would show almost no friction, and pass.
+    # A bore typed in millimeters would show almost no friction, and pass.
     if inside_diameter_in > 10 * max(nominal_in, 1):
-        raise Fault("inside_diameter_in", "is over ten times the nominal size; is it in millimetres?")
+        raise Fault("inside_diameter_in", "is over ten times the nominal size; is it in millimeters?")
 
 
 def _not_vanishing(value: float) -> float:

@@ -34,6 +34,7 @@ _CHECK_LABELS = {
     "shutoff_unknown": "Shut-off head unknown",
     "relief_setting": "Relief valve spills",
     "tank_size": "Tank too small",
+    "missing_block": "No thrust block",
     "not_evaluated": "Not fully checked",
     "geometry": "Shorter than its rise or fall",
     "flow_balance": "Flow too low",

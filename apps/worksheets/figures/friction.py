@@ -7,7 +7,7 @@ from apps.hydraulics import totals
 from apps.hydraulics.design import GravitySource, Loss, Outlet, Pipe, PressureSource, Segment
 from apps.hydraulics.formulas import to_psi
 from apps.hydraulics.results import PipelineResult, Results, SegmentResult
-from apps.hydraulics.text import counted, fixed, plain, station
+from apps.hydraulics.text import UNKNOWN, at_most, counted, fixed, plain, station
 from apps.hydraulics.vocabulary import fitting_name
 from apps.worksheets.figures.shapes import Column
 
@@ -199,10 +199,11 @@ def _facts(result: PipelineResult) -> list[tuple[str, str]]:
         ]
     if isinstance(source, GravitySource):
         short = result.required_head_ft > 0
+        capacity = UNKNOWN if result.capacity_gpm is None else at_most(result.capacity_gpm)
         return [
             ("Design flow", flow),
             ("Head short" if short else "Head to spare", f"{fixed(abs(result.required_head_ft))} ft"),
-            ("Gravity capacity", f"{fixed(result.capacity_gpm)} gpm"),
+            ("Gravity capacity", f"{capacity} gpm"),
         ]
     static_psi = to_psi(result.static_head_ft - source.elevation_ft)
     return [

@@ -1,9 +1,8 @@
 """The thrust-block worksheet, Table 11."""
 
 from apps.hydraulics.design import Criteria, ThrustBlock
-from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import ThrustResult
-from apps.hydraulics.text import beside, fixed, plain
+from apps.hydraulics.text import fixed, plain
 from apps.hydraulics.vocabulary import BLOCK_KINDS
 from apps.worksheets.figures.shapes import Column, Section, Step
 from apps.worksheets.figures.working import bore_step
@@ -39,15 +38,12 @@ def notes(row: ThrustResult, criteria: Criteria) -> list[str]:
     block = row.block
     if block.gone:
         return ["Its segment no longer has this fitting, so this row can be deleted"]
-    found = []
-    if row.static_psi is not None and row.pressure_psi < row.static_psi - TOLERANCE:
-        static = beside(row.static_psi, row.pressure_psi)
-        found.append(f"The typed pressure is under the static {static} psi here: raise it, or clear it")
+    found = [row.message.removesuffix(".")] if row.message else []
     if not row.thrust_lb:
         return found or ["There is no thrust here"]
     if not row.required:
         what = "Pressure" if row.static_psi is None or row.pressure_basis == "typed" else "Static pressure"
-        return [f"{what} is under {plain(criteria.block_threshold_psi)} psi"]
+        return [*found, f"{what} is under {plain(criteria.block_threshold_psi)} psi"]
     if row.is_anchor:
         found.append("Soil cannot hold a crest, so the concrete's weight must: strap the pipe to the anchor")
     return found

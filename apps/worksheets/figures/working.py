@@ -76,7 +76,7 @@ def _flow(result: PipelineResult, row: SegmentResult) -> list[Step]:
         )
     else:
         steps.append(Step("Flow, Q", answer=flow, source="typed"))
-    c_source = "typed, overriding the tables" if segment.c_typed else segment.pipe.c_source
+    c_source = "the typed C, which overrides the tables" if segment.c_typed else segment.pipe.c_source
     return [
         *steps,
         bore_step(segment.pipe),

@@ -24,6 +24,9 @@ from apps.worksheets.views.common import find_project, next_url, render_tab, ren
 
 def row_url(worked: Worked, finding: findings.Finding) -> str:
     rows = worked.rows
+    if finding.block is not None:
+        page = reverse("worksheets:thrust", args=[worked.project.pk])
+        return f"{page}#row-{rows.thrust_blocks[finding.block].pk}"
     if finding.pipeline is None:
         page = reverse("worksheets:surge", args=[worked.project.pk])
         return f"{page}#row-{rows.surge_checks[finding.row or 0].pk}"

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from apps.hydraulics.design import PumpSource
+from apps.hydraulics.materials import PIPE
 from apps.projects.designfile.calculation import Calculation
 from apps.reports import basis_sheet, pipeline_sheet, summary_sheet, surge_sheet, thrust_sheet, well_sheet
 from apps.reports.checks import Checks
@@ -40,7 +41,12 @@ def sheets(calculation: Calculation, checks: Checks, alone: bool) -> list[Sheet]
     if results.surge_checks:
         add("surge", surge_sheet.TITLE, surge_sheet.context, checks)
     if calculation.materials.items:
-        add("materials", "Materials", lambda each: {"materials": each.materials})
+        add("materials", "Materials", _materials)
     if len(found) > 1:
         add("basis", basis_sheet.TITLE, basis_sheet.context)
     return found
+
+
+def _materials(calculation: Calculation) -> dict[str, Any]:
+    materials = calculation.materials
+    return {"materials": materials, "has_pipe": any(item.group == PIPE for item in materials.items)}

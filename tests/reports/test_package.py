@@ -133,6 +133,11 @@ def test_materials_are_costed_where_there_is_a_price():
     assert "0.875 875.00" in text and "Priced items only" in text  # 1,000 ft on the level
 
 
+def test_the_note_on_pipe_lengths_needs_some_pipe():
+    assert "Pipe lengths" in sheet_text(example("tank-to-drip"), "materials")
+    assert "Pipe lengths" not in sheet_text(example("thrust-and-surge"), "materials")
+
+
 def test_a_typed_pipe_and_an_overridden_c_are_marked():
     typed = {"material": "PVC", "nominal_in": 2, "inside_diameter_in": 2.1}
     text = sheet_text(line(gravity(), segment(c_factor=120), segment("Spur", pipe=typed, outlet=outlet())))

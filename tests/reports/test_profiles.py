@@ -4,11 +4,12 @@ import re
 
 import pytest
 
-from apps.reports.package import render_package
+from apps.reports.package import Stamp, package_html, render_package
 from apps.reports.room import Block, profile_heights_pt
 from apps.reports.runs import distinct_runs, telling_runs
 from apps.reports.station_lists import survey_grid
 from tests.designs import gravity, line, outlet, segment, solved, worked
+from tests.hydraulics.strategies import every_design
 from tests.pdfs import pages, text_of
 
 PROFILE = Block(160, is_profile=True)
@@ -115,3 +116,10 @@ def test_a_long_survey_lists_its_summit_and_its_described_points_on_a_few_pages(
     text = " ".join(found)
     assert "33+33 177.7" in text and "12+34 Culvert 100.0" in text and "4,999 survey points" in text
     assert len(found) <= 4
+
+
+@every_design
+def test_any_valid_design_has_profiles_that_read_well_and_fit_on_a_page(design):
+    html = package_html(worked(design), Stamp(), "pipeline-1", [])
+    heights_px = re.findall(r'aria-label="Profile of [^"]*" width="1200" height="(\d+)"', html)
+    assert heights_px and all(130 < int(each) * 733 / 1200 < 480 - 17.5 for each in heights_px)

@@ -125,6 +125,15 @@ def test_labels_stay_apart_and_in_the_frame_with_no_styles_or_markup(name, width
         assert_sound(svg)
 
 
+@pytest.mark.parametrize("height", [226, 747])  # the least and the most on paper
+@pytest.mark.parametrize("name", [each for each in AWKWARD if each != "empty"])
+def test_a_profile_takes_the_height_that_it_is_given_with_its_labels_apart(name, height):
+    calculation = worked(AWKWARD[name])
+    svg = charts.profile_svg(calculation.results.pipelines[0], None, calculation.advice[0], 1200, height)
+    assert_sound(svg)
+    assert float(ElementTree.fromstring(svg).get("height")) == charts.height_px(svg) == height
+
+
 @every_design
 def test_any_valid_design_is_drawn_with_its_labels_apart(design):
     for svg in drawings(design, NARROW_WIDTH):

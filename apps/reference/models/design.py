@@ -17,18 +17,18 @@ PUBLICATIONS = {
     "cpvc": "CPVC manual",
     "cts": "Copper tube size",
 }
-# Each criterion's name, its bounds, and what it governs.
+# Each criterion's name, and what it governs.
 CRITERIA = {
-    "working_pressure_limit": ("Working pressure limit", 1, 100, "The most static pressure on a pipe."),
-    "velocity_limit": ("Velocity limit", 0.1, 100, "Faster flow fails the velocity check."),
-    "thrust_block_threshold": ("Thrust block threshold", 0, 10_000, "Blocks are needed from this pressure."),
-    "thrust_block_minimum_area": ("Thrust block minimum area", 0, 100, "No block is built smaller."),
-    "well_yield_available": ("Well yield available", 1, 100, "The most that a design may draw from a well."),
-    "grade_line_clearance": ("Grade line clearance", 0, 1_000, "Head to keep above the pipe as it flows."),
-    "air_vent_spacing": ("Air vent spacing", 10, 1_000_000, "Advice: the longest even run with no vent."),
-    "air_vent_grade_break": ("Air vent grade break", 0, 90, "Advice: a sharper downward break gets a vent."),
-    "air_vent_summit_height": ("Air vent summit height", 0, 1_000, "Advice: a taller summit gets a vent."),
-    "pump_minimum_run": ("Pump minimum run", 0, 1_440, "Sets the smallest pressure tank."),
+    "working_pressure_limit": ("Working pressure limit", "The most static pressure on a pipe."),
+    "velocity_limit": ("Velocity limit", "Faster flow fails the velocity check."),
+    "thrust_block_threshold": ("Thrust block threshold", "Blocks are needed from this pressure."),
+    "thrust_block_minimum_area": ("Thrust block minimum area", "No block is built smaller."),
+    "well_yield_available": ("Well yield available", "The most that a design may draw from a well."),
+    "grade_line_clearance": ("Grade line clearance", "Head to keep above the pipe as it flows."),
+    "air_vent_spacing": ("Air vent spacing", "Advice: the longest even run with no vent."),
+    "air_vent_grade_break": ("Air vent grade break", "Advice: a sharper downward break gets a vent."),
+    "air_vent_summit_height": ("Air vent summit height", "Advice: a taller summit gets a vent."),
+    "pump_minimum_run": ("Pump minimum run", "Sets the smallest pressure tank."),
 }
 ALL_OFFICES = "All offices"
 UNSIZED_ITEMS = ("concrete", "air_vent", "drain")
@@ -93,12 +93,12 @@ class Criterion(TableRow):
 
     @property
     def meaning(self) -> str:
-        return CRITERIA[self.criterion][3]
+        return CRITERIA[self.criterion][1]
 
     def faults(self) -> Iterable[tuple[str, str]]:
-        _, low, high, _ = CRITERIA[self.criterion]
-        if self.shipped and self.unit != self.shipped["unit"]:
-            yield "unit", f"Cannot be changed. Give the value in {self.shipped['unit']}."
+        _, unit, low, high = rows.CRITERIA[self.criterion]
+        if self.unit != unit:
+            yield "unit", f"Cannot be changed. Give the value in {unit}."
         if not low <= self.value <= high:
             yield "value", f"Must be from {text.plain(low)} to {text.plain(high)} {self.unit}."
 

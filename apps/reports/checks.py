@@ -19,5 +19,8 @@ class Checks:
             self._remarks[finding.pipeline, finding.row].append(Remark(finding.message, lead, justification))
 
     def on(self, pipeline: int | None, row: int | None) -> list[Remark]:
-        """No pipeline means the surge worksheet, and no row means the pipeline as a whole."""
+        """No pipeline means the surge worksheet, and no row means the pipeline as a whole.
+
+        A thrust block's warning is not here: it is one of its row's notes.
+        """
         return self._remarks.get((pipeline, row), [])

@@ -8,8 +8,8 @@ from django.utils.text import Truncator
 from apps.hydraulics import advice
 from apps.hydraulics.design import Design, PressureSource, PumpSource
 from apps.hydraulics.findings import pipeline_verdict
-from apps.hydraulics.results import FAIL, WARN, PipelineResult
-from apps.hydraulics.text import counted, listed
+from apps.hydraulics.results import FAIL, PipelineResult
+from apps.hydraulics.text import listed
 from apps.projects.designfile.calculation import Calculation
 from apps.reports import room, runs, station_lists
 from apps.reports.checks import Checks
@@ -79,10 +79,7 @@ def _verdict(result: PipelineResult) -> str:
     """The screen's sentence, without its prompts to type."""
     if not result.segments:
         return "This pipeline has no segments yet."
-    sentence = pipeline_verdict(result) if result.flow_gpm or result.status == FAIL else "No water flows yet."
-    if result.status == WARN:  # The sentence is not itself the warning.
-        sentence += f" {counted(len(result.checks), 'warning')} below."
-    return sentence
+    return pipeline_verdict(result) if result.flow_gpm or result.status == FAIL else "No water flows yet."
 
 
 def _short_name(result: PipelineResult, index: int, most: int) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from apps.hydraulics.results import FAIL, PASS, PipelineResult
+from apps.hydraulics.vocabulary import SOURCE_CHECKS
 from apps.worksheets import charts
 
 # The runs of a large tree mostly repeat one another, so past so many only the telling ones are drawn.
@@ -17,7 +18,10 @@ def distinct_runs(result: PipelineResult) -> dict[int, list[int]]:
     for index in result.pipeline.downstream_order():
         row = result.segments[index]
         nameless = replace(row.segment, name="", parent=None, locked=False)
-        kind_of[index] = kinds.setdefault((kind_of[row.segment.parent], nameless, row.flow_gpm), len(kinds))
+        # Only one of two may lack its thrust block.
+        codes = tuple(check.code for check in row.checks if check.code not in SOURCE_CHECKS)
+        kind = kind_of[row.segment.parent], nameless, row.flow_gpm, codes
+        kind_of[index] = kinds.setdefault(kind, len(kinds))
     alike: dict[int, list[int]] = {}
     for end in charts.runs(result):
         alike.setdefault(kind_of[end], []).append(end)

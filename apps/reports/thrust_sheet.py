@@ -4,23 +4,23 @@ from collections.abc import Iterable
 from typing import Any
 
 from apps.hydraulics.design import Criteria
-from apps.hydraulics.results import ThrustResult
+from apps.hydraulics.results import PASS, ThrustResult
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.text import fixed, plain
 from apps.projects.designfile.calculation import Calculation
-from apps.reports.grids import Grid, Heading, Remark, Row
+from apps.reports.grids import STATUS_WORDS, Grid, Heading, Remark, Row
 from apps.worksheets.figures import thrust
 
 TITLE = "Thrust block design"
 HEADINGS = [
-    Heading("Block", share=5),
-    Heading("Pipe", share=4),
-    Heading("Fitting", share=2),
-    Heading("Soil", share=4),
+    Heading("Block", share=9),
+    Heading("Pipe", share=10),
+    Heading("Fitting", share=5),
+    Heading("Soil", share=7),
     Heading("Cover", "ft", typed=True),
     Heading("Depth to center", "ft"),
     *map(Heading.of, thrust.COLUMNS),
-    Heading("Build", share=3),
+    Heading("Build", share=5),
 ]
 _PRESSURE_NOTES = {
     "typed": "The pressure was typed",
@@ -32,7 +32,7 @@ def context(calculation: Calculation) -> dict[str, Any]:
     rows, criteria = calculation.results.thrust_blocks, calculation.design.criteria
     largest = max(rows, key=lambda row: row.thrust_lb)
     return {
-        "grid": Grid(HEADINGS, [_row(row, criteria) for row in rows], least_digits=7),
+        "grid": Grid(HEADINGS, [_row(row, criteria) for row in rows], least_digits=6),
         "soils": soil_table(row for row in calculation.lookup.consulted if isinstance(row, SoilRow)),
         "example": largest.block.name,
         "working": thrust.working(largest, criteria),
@@ -53,7 +53,8 @@ def _row(row: ThrustResult, criteria: Criteria) -> Row:
         *(column.text(row) for column in thrust.COLUMNS),
         thrust.block_text(row),
     ]
-    return Row(cells, [Remark(". ".join(notes) + ".")] if notes else [])
+    lead = "" if row.status == PASS else f"{STATUS_WORDS[row.status]}:"
+    return Row(cells, [Remark(". ".join(notes) + ".", lead)] if notes else [])
 
 
 def soil_table(rows: Iterable[SoilRow]) -> dict[str, Any]:

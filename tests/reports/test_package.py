@@ -133,6 +133,12 @@ def test_materials_are_costed_where_there_is_a_price():
     assert "0.875 875.00" in text and "Priced items only" in text  # 1,000 ft on the level
 
 
+def test_a_thrust_blocks_warning_is_called_one_under_its_row():
+    design = example("thrust-and-surge")
+    design["thrust_blocks"][0]["cover_ft"] = 30  # Surely inches.
+    assert sheet_text(design, "thrust").count("Warning:") == 1
+
+
 def test_the_note_on_pipe_lengths_needs_some_pipe():
     assert "Pipe lengths" in sheet_text(example("tank-to-drip"), "materials")
     assert "Pipe lengths" not in sheet_text(example("thrust-and-surge"), "materials")

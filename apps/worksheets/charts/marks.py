@@ -105,7 +105,8 @@ def _along(row: SegmentResult, share: float) -> Point:
 def _segment_marks(row: SegmentResult) -> Iterator[Mark]:
     segment, start_ft = row.segment, row.start_station_ft
     for check in routes.own_checks(row):
-        distance_ft, elevation_ft = routes.check_spot(row, check) or _along(row, 0.5)
+        share = 1 if check.code == "tank_size" else 0.5  # for a check that has no place of its own
+        distance_ft, elevation_ft = routes.check_spot(row, check) or _along(row, share)
         yield Mark(_symbol(check), start_ft + distance_ft, elevation_ft, _check_label(row, check))
     if segment.outlet:
         # A failed delivery has its own label, with the same figure.

@@ -79,7 +79,8 @@ class Remedies:
         if isinstance(source, PumpSource) or result.required_head_ft <= given_ft + TOLERANCE:
             return " ".join(sentences)
         sentences.append(self._stronger_source)
-        if not count:
+        # Larger pipe might clear a lesser shortfall on a row whose outlet it would still leave short.
+        if not count and not any(check.code == "delivery" for check in row.checks):
             sentences.append(self._friction_to_save(row, short_psi * FT_PER_PSI, distance_ft))
         return " ".join(sentences)
 

@@ -91,7 +91,8 @@ def _doubts(block: ThrustBlock, pressure_psi: float, static_psi: float | None) -
             f"The typed {plain(pressure_psi)} psi is under the static {beside(static_psi, pressure_psi)} "
             "here. Raise it, or clear it."
         )
-    if block.bearing_source and block.cover_ft and block.cover_ft > DEEPEST_COVER_FT:
+    on_soil = block.bearing_source and block.plane != "crest"
+    if on_soil and block.cover_ft and block.cover_ft > DEEPEST_COVER_FT:
         yield (
             f"{plain(block.cover_ft)} ft of cover is very deep, and makes the block smaller. "
             f"If it is inches, type {plain(block.cover_ft / 12, 2)}."

@@ -128,6 +128,13 @@ def test_a_pipelines_verdict_names_its_warnings_first_and_its_other_failures_las
     assert pipeline_verdict(failed).endswith(" 2 more failures: velocity (2 rows).")
 
 
+def test_larger_pipe_is_not_offered_on_a_row_whose_outlet_it_cannot_serve():
+    # 69.3 ft at the source, a rise of 65 and 6.3 of friction: -2 ft at an outlet that needs 23.1.
+    design = line(pressure(100, 30), segment(end_elevation_ft=165, outlet=outlet(20, 10)))
+    assert "No pipe size makes that up" in message(design, "delivery")
+    assert "Larger pipe" not in message(design, "negative_pressure")
+
+
 def test_a_failure_inside_a_segment_names_its_station_from_the_source():
     design = line(gravity(200), segment("Top", 1000, 150), segment(outlet=outlet(20), profile=[[250, 205]]))
     assert "station 12+50" in message(design, "negative_pressure")

@@ -5,7 +5,7 @@ import pytest
 from apps.hydraulics.findings import pipeline_verdict
 from apps.worksheets.figures import friction, thrust, well
 from apps.worksheets.figures.working import segment_working
-from tests.designs import gravity, line, outlet, pressure, pump, segment, solved, worked
+from tests.designs import document, gravity, line, outlet, pipe, pressure, pump, segment, solved, worked
 
 
 def steps(sections):
@@ -40,6 +40,20 @@ def test_a_capacity_is_rounded_down_so_that_it_passes_as_written():
     result = solved(line(gravity(200.1), segment(outlet=outlet(20, 10))))
     assert "can carry 77.5 gpm" in pipeline_verdict(result)
     assert ("Gravity capacity", "77.5 gpm") in friction.total_losses(result).facts
+
+
+def test_total_losses_show_the_share_of_friction_up_to_a_summit_that_governs():
+    result = solved(line(gravity(200), segment(outlet=outlet(20), profile=[[250, 195]])))
+    first = friction.total_losses(result).lines[0]
+    assert (first.detail, first.head_ft) == ("6.26 × 250 / 1,000", pytest.approx(6.2568 / 4, abs=0.001))
+
+
+def test_an_anchor_shows_no_soil_figures():
+    bend = {"name": "Crest", "kind": "bend", "angle_deg": 45, "plane": "crest", "bearing_psf": 500}
+    results = worked(document(thrust_blocks=[bend | {"pipe": pipe()}])).results
+    (row,) = results.thrust_blocks
+    assert {each.key for each in thrust.COLUMNS if each.value(row) is None} == {"bearing_psf", "area_ft2"}
+    assert "Soil bearing, B" not in steps(thrust.working(row, results.design.criteria))
 
 
 def test_the_working_of_pipe_that_is_too_hot_says_so():

@@ -156,10 +156,14 @@ def total_losses(result: PipelineResult) -> Totals | None:
     path = " → ".join(["Source", *(names if len(names) <= 8 else [*names[:3], "…", *names[-3:]])])
     if spot.distance_ft < last.segment.length_ft or not result.governing.is_outlet:
         path += f", to station {station(last.start_station_ft + spot.distance_ft)}"
-    terms = " + ".join(fixed(each, 2) for each in found.friction_ft) if 1 < len(names) <= 8 else ""
+    terms = [fixed(each, 2) for each in found.friction_ft]
+    if partly := result.governing.share < 1:
+        part = f"{plain(spot.distance_ft, 1)} / {plain(last.segment.length_ft, 1)}"
+        terms[-1] = f"{fixed(last.friction_ft, 2)} × {part if spot.distance_ft else 0}"
+    detail = " + ".join(terms) if len(terms) <= 8 and (partly or len(terms) > 1) else ""
     source_ft = result.pipeline.source.elevation_ft
     lines = [
-        Line("Pipe friction (f)", terms, sum(found.friction_ft)),
+        Line("Pipe friction (f)", detail, sum(found.friction_ft)),
         Line(
             "Elevation difference (g)",
             f"{plain(spot.elevation_ft, 2)} − {plain(source_ft, 2)}",

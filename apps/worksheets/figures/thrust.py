@@ -11,9 +11,16 @@ COLUMNS: list[Column[ThrustResult]] = [
     Column("bore_in", "Bore", "in", 3, lambda row: row.block.pipe.inside_diameter_in, "D"),
     Column("pressure_psi", "Pressure", "psi", 1, lambda row: row.pressure_psi),
     Column("head_ft", "Head", "ft", 1, lambda row: row.head_ft, "H"),
-    Column("bearing_psf", "Bearing", "lb/sq ft", 0, lambda row: row.block.bearing_psf, "B"),
+    Column(
+        "bearing_psf",
+        "Bearing",
+        "lb/sq ft",
+        0,
+        lambda row: None if row.is_anchor else row.block.bearing_psf,
+        "B",
+    ),
     Column("thrust_lb", "Thrust", "lb", 0, lambda row: row.thrust_lb),
-    Column("area_ft2", "Area", "sq ft", 2, lambda row: row.area_ft2, "A"),
+    Column("area_ft2", "Area", "sq ft", 2, lambda row: None if row.is_anchor else row.area_ft2, "A"),
     Column("concrete_ft3", "Concrete", "cu ft", 2, lambda row: row.concrete_ft3 if row.required else None),
 ]
 
@@ -34,13 +41,14 @@ def block_text(row: ThrustResult) -> str:
     return f"Anchor, {row.side_in} in cube" if row.is_anchor else f"{row.side_in} × {row.side_in} × 12 in"
 
 
-def notes(row: ThrustResult, criteria: Criteria) -> list[str]:
+def notes(row: ThrustResult, criteria: Criteria, warning: bool = True) -> list[str]:
+    """A grid that shows a row's warning with its mark leaves it out of these."""
     block = row.block
     if block.gone:
         return ["Its segment no longer has this fitting, so this row can be deleted"]
-    found = [row.message.removesuffix(".")] if row.message else []
+    found = [row.message.removesuffix(".")] if row.message and warning else []
     if not row.thrust_lb:
-        return found or ["There is no thrust here"]
+        return found if row.message else ["There is no thrust here"]
     if not row.required:
         what = "Pressure" if row.static_psi is None or row.pressure_basis == "typed" else "Static pressure"
         return [*found, f"{what} is under {plain(criteria.block_threshold_psi)} psi"]
@@ -77,6 +85,8 @@ def _inputs(row: ThrustResult, criteria: Criteria) -> list[Step]:
     steps.append(
         Step("Head, H", "psi × 2.31", f"{plain(row.pressure_psi, 2)} × 2.31", f"{fixed(row.head_ft, 2)} ft")
     )
+    if row.is_anchor:
+        return steps
     if block.bearing_source:
         diameter_in = block.pipe.outside_diameter_in or block.pipe.inside_diameter_in
         numbers = f"{plain(block.cover_ft)} + {plain(diameter_in)} / 24"

@@ -7,7 +7,7 @@ from django.utils.html import escape
 
 from apps.common.quantities import as_typed
 from apps.hydraulics.design import Design, Place
-from apps.hydraulics.results import ThrustResult
+from apps.hydraulics.results import Check, ThrustResult
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.text import fixed
 from apps.hydraulics.vocabulary import BLOCK_KINDS, PLANES
@@ -103,6 +103,7 @@ class ThrustSheet(Sheet[ThrustBlock]):
             ("kind", "pipe", "angle_deg", "to_pipe") if block.follows else (),
             [column.text(row) for column in self.columns],
             [escape(thrust.block_text(row))],
-            thrust.notes(row, design.criteria),
+            thrust.notes(row, design.criteria, warning=False),
+            checks=[Check("thrust_block", row.status, None, row.message)] if row.message else [],
             origin=follows_note(design, block.follows),
         )

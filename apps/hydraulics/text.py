@@ -4,15 +4,16 @@ from fractions import Fraction
 from math import ceil, floor
 
 UNKNOWN = "—"
+_PAST_THE_HALF = 1 + 1e-14
 
 
 def fixed(value: float | None, places: int = 1) -> str:
-    """A computed figure, rounded for display.
+    """A computed figure, rounded for display. Halves round away from zero, as on a calculator.
 
-    >>> fixed(1803.84), fixed(-0.01), fixed(None)
-    ('1,803.8', '0.0', '—')
+    >>> fixed(1803.84), fixed(-0.01), fixed(None), fixed(5.25), fixed(-2.675, 2)
+    ('1,803.8', '0.0', '—', '5.3', '-2.68')
     """
-    return UNKNOWN if value is None else f"{value:z,.{places}f}"
+    return UNKNOWN if value is None else f"{value * _PAST_THE_HALF:z,.{places}f}"
 
 
 def plain(value: float | None, places: int = 3) -> str:
@@ -32,7 +33,7 @@ def beside(value: float, limit: float) -> str:
     ('6.2', '5.01')
     """
     places = 1
-    while places < 5 and abs(value - limit) <= 0.11 and round(value, places) == round(limit, places):
+    while places < 5 and abs(value - limit) <= 0.11 and fixed(value, places) == fixed(limit, places):
         places += 1
     return fixed(value, places)
 

@@ -13,6 +13,8 @@ from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project
 from apps.signoff.models import Revision, fingerprint_of
 
+_WORDING = {"message", "description", "note", "source"}
+
 
 @dataclass(frozen=True)
 class Frozen:
@@ -58,11 +60,11 @@ def thaw(revision: Revision) -> Calculation:
 
 
 def _first_difference(signed: Any, now: Any, place: tuple[str, ...]) -> str:
-    """A later version may add keys and reword messages, and another machine may differ in the last bit."""
+    """A later version may add keys and reword text, and another machine may differ in the last bit."""
     if isinstance(signed, dict) and isinstance(now, dict):
         place = (*place, signed["name"]) if isinstance(signed.get("name"), str) else place
         # Lists first, so that a changed figure is named before the verdict that follows from it.
-        keys = sorted(signed.keys() - {"message"}, key=lambda key: (not isinstance(signed[key], list), key))
+        keys = sorted(signed.keys() - _WORDING, key=lambda key: (not isinstance(signed[key], list), key))
         keys.sort(key=lambda key: key in ("checks", "status"))
         pairs = [(signed[key], now.get(key), (*place, key)) for key in keys]
     elif isinstance(signed, list) and isinstance(now, list | tuple):

@@ -276,6 +276,7 @@ def test_a_version_that_only_adds_keys_and_rewords_messages_still_reads_a_revisi
     revision = advance(make_project(), people, "designed")
     later = json.loads(revision.results) | {"new_key": 1}
     later["pipelines"][0]["checks"][0]["message"] = "Reworded."
+    later["materials"]["items"][0] |= {"description": "Reworded", "note": "Reworded."}
     with patch("apps.signoff.freezing.results_document", return_value=later):
         workflow.check(revision, people.checker, revision.fingerprint)
     assert Project.objects.get().status == "checked"

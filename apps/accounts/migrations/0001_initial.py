@@ -98,6 +98,7 @@ class Migration(migrations.Migration):
                         default=django.utils.timezone.now, editable=False, verbose_name="added"
                     ),
                 ),
+                ("reset_sent_at", models.DateTimeField(editable=False, null=True)),
                 (
                     "offices",
                     models.ManyToManyField(

@@ -1,10 +1,9 @@
 """How figures are written, so that messages, screens and printouts agree."""
 
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil, copysign, floor
 
 UNKNOWN = "—"
-_PAST_THE_HALF = 1 + 1e-14
 
 
 def fixed(value: float | None, places: int = 1) -> str:
@@ -13,14 +12,16 @@ def fixed(value: float | None, places: int = 1) -> str:
     >>> fixed(1803.84), fixed(-0.01), fixed(None), fixed(5.25), fixed(-2.675, 2)
     ('1,803.8', '0.0', '—', '5.3', '-2.68')
     """
-    return UNKNOWN if value is None else f"{value * _PAST_THE_HALF:z,.{places}f}"
+    if value is None:
+        return UNKNOWN
+    return f"{value + copysign(10.0 ** (-7 - places), value):z,.{places}f}"
 
 
 def plain(value: float | None, places: int = 3) -> str:
     """A typed or tabulated figure, with no trailing zeros.
 
-    >>> plain(1250.0), plain(2.067)
-    ('1,250', '2.067')
+    >>> plain(1250.0), plain(2.067), plain(29e6, 8)
+    ('1,250', '2.067', '29,000,000')
     """
     text = fixed(value, places)
     return text.rstrip("0").rstrip(".") if "." in text else text

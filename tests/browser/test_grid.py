@@ -51,6 +51,12 @@ def test_typing_after_a_click_replaces_the_cell_and_a_second_click_edits_it(open
     type_cells(page, "600", then="Tab")
     saved(page)
     assert length_of_main() == 600
+    cell(page, 1, "length_ft").press("Enter")
+    expect(cell(page, 2, "length_ft")).to_be_focused()
+    cell(page, 2, "length_ft").click()
+    type_cells(page, "65", then="Tab")
+    saved(page)
+    assert Segment.objects.get(name="Drip header").length_ft == 65
     cell(page, 1, "name").click()
     cell(page, 1, "name").click(position={"x": 70, "y": 10})
     type_cells(page, " line", then="Tab")
@@ -68,6 +74,29 @@ def test_ctrl_z_takes_back_whole_cells_and_pastes_and_ctrl_y_redoes_them(open_gr
         page.keyboard.press(f"ControlOrMeta+{key}")
         saved(page)
         assert [each.length_ft for each in Segment.objects.all()] == lengths_ft
+
+
+def test_ctrl_z_works_from_outside_a_cell_and_brings_back_a_deleted_row(open_grid):
+    page = open_grid()
+    cell(page, 2, "outlet_psi").focus()
+    type_cells(page, "20", then="Tab")
+    page.keyboard.press("ControlOrMeta+z")
+    expect(cell(page, 2, "outlet_psi")).to_have_value("10")
+    choose(page, 1, "Delete")
+    expect(cell(page, 1, "name")).to_have_value("Drip header")
+    expect(cell(page, 1, "name")).to_be_focused()
+    page.keyboard.press("ControlOrMeta+z")
+    expect(cell(page, 1, "name")).to_have_value("Main")
+
+
+def test_ctrl_z_does_not_reach_past_rows_that_were_pasted_in(open_grid):
+    page = open_grid()
+    retype(page, 1, "length_ft", "500")
+    paste(page, 3, "name", "Spur\t\t\t\t\t75\t\t80\n")
+    saved(page)
+    page.keyboard.press("ControlOrMeta+z")
+    expect(page.locator("#saved")).to_have_text("Nothing to undo")
+    assert [each.length_ft for each in Segment.objects.all()] == [500, 30, 75]
 
 
 def test_a_surveyed_figure_is_shown_whole(open_grid):

@@ -234,3 +234,16 @@ def test_setting_the_job_class_from_the_tab_leads_back_to_it(make_project, desig
     url = re.search(r'href="([^"]+)">Edit the details', tab(designer_client, project).text)[1]
     form = {"version": designer_client.get(url).context["version"], "name": "A", "job_class": 1}
     assert designer_client.post(url, form).url == reverse("signoff:page", args=[project.pk])
+
+
+def test_designer_and_checker_are_told_of_a_pressed_line_with_no_thrust_blocks(
+    make_project, people, designer_client
+):
+    """100 ft of fall is 43 psi, at two elbows and the end."""
+    main = segment(end_elevation_ft=100, fittings=[{"type": "elbow_90", "count": 2}], outlet=outlet())
+    project, words = make_project(line(gravity(200), main)), "25 psi or more at 3 bends"
+    assert words in designer_client.get(project.get_absolute_url()).text
+    assert words in tab(designer_client, project).text
+    advance(project, people, "designed")
+    assert words in tab(designer_client, project).text
+    assert "No thrust block" not in tab(designer_client, make_project(line(gravity(110), main))).text

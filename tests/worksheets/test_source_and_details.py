@@ -124,6 +124,7 @@ def test_a_herd_sets_an_outlets_flow(details, grid):
     details(outlet="trough", required_psi="7", head="60", gal_per_day="20", refill_hours="4")
     assert grid.line("Main")["hints"] == {"flow_gpm": "9", "outlet_gpm": "5"}
     assert "A herd sets this flow" in grid.edit("Main", outlet_gpm="8").json()["errors"]["outlet_gpm"]
+    assert grid.edit("Main", outlet_psi="").json()["missing"] == ["outlet_psi"]
     assert "60 head" in grid.line("Main")["remarks"]
 
 

@@ -9,7 +9,7 @@ from django.http import Http404, HttpResponse
 from apps.accounts.access import Request, project_readers
 from apps.common.errors import BadInput
 from apps.hydraulics.findings import Finding, findings, verdict
-from apps.projects import notices
+from apps.projects import filling, notices
 from apps.projects.designfile.calculation import Calculation
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project, Status
@@ -41,7 +41,7 @@ def render_page(request: Request, project: Project, refusal: str = "") -> HttpRe
         step = Action.SIGN
     else:
         context |= _signed(request, history, history.latest)
-        context["row_urls"] = {} if "unsound" in context else _row_urls(work_out(project))
+        context |= {} if "unsound" in context else _from_the_rows(work_out(project))
         step = {"designed": Action.CHECK, "checked": Action.APPROVE}.get(project.status, Action.REVISE)
     if project.status in (Status.DESIGNED, Status.CHECKED):
         context["approvers"] = rules.approvers(project)
@@ -78,7 +78,7 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
         "fingerprint": frozen.fingerprint,
         "is_blank": calculation.design.is_empty,
         "not_ready": workflow.not_ready(frozen),
-        "row_urls": _row_urls(frozen.worked),
+        **_from_the_rows(frozen.worked),
         "notices": notices.of_project(project, calculation),
     }
     if history.in_force:
@@ -128,8 +128,11 @@ def _outcome(calculation: Calculation, justifications: Mapping[str, str]) -> Con
     }
 
 
-def _row_urls(worked: Worked) -> dict[str, str]:
-    return {each.key: row_url(worked, each) for each in findings(worked.results)}
+def _from_the_rows(worked: Worked) -> Context:
+    return {
+        "row_urls": {each.key: row_url(worked, each) for each in findings(worked.results)},
+        "blocks_reminder": filling.blocks_reminder(worked),
+    }
 
 
 def _compared(

@@ -184,7 +184,7 @@ def _read_outlet(outlet: dict[str, Any], reading: Reading) -> dict[str, Any] | N
         tank = outlet.pop("tank", {})
         outlet.pop("required_psi", None)
         outlet |= {"tank": tank | need} if "low_psi" in need else need
-    if not outlet.keys() & {"flow_gpm", "required_psi", "tank"}:
+    if not outlet.keys() & {"flow_gpm", "herd", "required_psi", "tank"}:
         return None
     if not outlet.keys() & {"flow_gpm", "herd"}:
         reading.need("outlet_gpm")

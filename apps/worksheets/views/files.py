@@ -39,6 +39,14 @@ def upload(request: Request) -> HttpResponse:
             project = create_project(file, form.cleaned_data["office"], request.user)
             if left_out := attachments.left_out(file, project):
                 messages.warning(request, left_out)
+            if (
+                project.office.projects.filter(name=project.name, archived=False)
+                .exclude(pk=project.pk)
+                .exists()
+            ):
+                messages.info(
+                    request, "Another project has this name. The Project menu can change this one's."
+                )
             return redirect(project)
         except BadInput as error:
             problems = str(error).splitlines()

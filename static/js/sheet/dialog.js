@@ -2,6 +2,7 @@
 import { prepareDetails } from "./details.js";
 import { csrfToken, make } from "./dom.js";
 import { refresh, troubleWords } from "./saving.js";
+import { forget } from "./undo.js";
 
 const dialog = document.getElementById("dialog");
 let typedIn = false;
@@ -45,6 +46,7 @@ dialog.addEventListener("submit", async (event) => {
   if (content instanceof Element) return show(content);
   if (content !== "saved") return form.querySelector("[data-trouble]").replaceChildren("Not saved yet. ", ...troubleWords(content), " Then press Save again.");
   dialog.close();
+  forget();
   refresh(openRow?.version === Number(form.elements.version.value) ? openRow : null);
 });
 dialog.addEventListener("input", () => (typedIn = true));

@@ -4,7 +4,7 @@ import { gridRows, rowOf, tidy } from "./grid.js";
 import * as suggest from "./suggest.js";
 
 const page = document.getElementById("worksheet");
-let clickedInto = null;
+let clicked = null; // the cell that a click has selected, until a key is pressed or it is left
 
 function step(row, key, by) {
   const rows = gridRows();
@@ -23,6 +23,7 @@ function enter(row, control, back) {
 }
 
 page.addEventListener("keydown", (event) => {
+  clicked = null;
   const control = event.target;
   const row = rowOf(control);
   if (row?.controls.get(control.name) !== control || event.isComposing) return;
@@ -45,11 +46,17 @@ page.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-// Arriving in a cell selects its text, so that typing replaces it. A second click, or a drag, places the cursor.
+// Arriving in a cell selects its text, so that typing replaces it. Only a second click places the cursor.
 const selectsAll = (control) => control.matches(".grid :is(input, textarea), input.number");
-page.addEventListener("pointerdown", ({ target }) => (clickedInto = target === document.activeElement ? null : target));
-page.addEventListener("focusin", ({ target }) => target !== clickedInto && selectsAll(target) && target.select());
-page.addEventListener("click", ({ target }) => {
-  if (target === clickedInto && selectsAll(target) && target.selectionStart === target.selectionEnd) target.select();
-  clickedInto = null;
+page.addEventListener("focusin", ({ target }) => selectsAll(target) && target.select());
+page.addEventListener("focusout", () => (clicked = null));
+page.addEventListener("mousedown", (event) => {
+  const cell = event.target;
+  if (event.button || !selectsAll(cell) || cell === clicked) return;
+  const isBeingEdited = cell === document.activeElement && cell.selectionEnd - cell.selectionStart < cell.value.length;
+  if (isBeingEdited) return;
+  event.preventDefault();
+  cell.focus();
+  cell.select();
+  clicked = cell;
 });

@@ -45,6 +45,7 @@ async function run(action, row) {
   } else {
     forget();
     await act(row, action, newRowId);
+    if (action === "delete" && !row.element.isConnected) forget({ deleted: true });
   }
   tidy();
   showStatus();

@@ -2,7 +2,7 @@
 import { applyKind } from "./dom.js";
 import { addRow, gridRows, rowOf, table, tidy } from "./grid.js";
 import { save } from "./saving.js";
-import { record } from "./undo.js";
+import { forget, record } from "./undo.js";
 
 const MOST_ROWS = 100;
 
@@ -57,7 +57,8 @@ function apply(changes) {
     applyKind(row.element);
     return row;
   });
-  record(replaced);
+  if (rows.some((row) => row.isNew)) forget();
+  else record(replaced);
   tidy();
   for (const row of rows) {
     row.remember();

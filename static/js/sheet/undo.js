@@ -7,6 +7,7 @@ const done = [];
 const undone = [];
 let before = null; // the focused cell, and its text before the present typing
 let typed = false;
+let lastWasDeletion = false;
 
 const isCell = (control) => !control.readOnly && rowOf(control)?.controls.get(control.name) === control;
 
@@ -19,9 +20,11 @@ export function record(changes) {
   mark();
 }
 
-/** After a row is copied, moved or deleted, an older cell is not what Ctrl+Z would be expected to reach. */
-export function forget() {
+/** After a change that is not to cells alone, Ctrl+Z must not reach past it. A deletion has its own Undo. */
+export function forget({ deleted = false } = {}) {
   done.length = undone.length = 0;
+  lastWasDeletion = deleted;
+  mark();
 }
 
 /** The focused cell's text is where the next step starts from. */
@@ -39,7 +42,11 @@ function finish() {
 function swap(from, to) {
   finish();
   const changes = (from.pop() ?? []).filter(([control]) => control.isConnected && !control.disabled);
-  if (!changes.length) return;
+  if (!changes.length) {
+    if (from === done && lastWasDeletion) return document.querySelector("[data-region=undo] form")?.requestSubmit();
+    document.getElementById("saved").textContent = from === done ? "Nothing to undo" : "Nothing to redo";
+    return;
+  }
   to.push(changes.map(([control]) => [control, control.value]));
   changes[0][0].focus();
   for (const [control, text] of changes) control.value = text;
@@ -57,9 +64,10 @@ page.addEventListener("beforeinput", (event) => {
   if (event.inputType.startsWith("history")) event.preventDefault();
   else if (!typed) mark(); // The server may have redrawn the cell since it was entered.
 });
-page.addEventListener("keydown", (event) => {
-  const key = event.key.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || !isCell(event.target)) return;
+document.addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || !page.dataset.save) return;
+  if (document.querySelector("dialog[open]") || (event.target.matches("input, textarea") && !rowOf(event.target))) return;
   event.preventDefault();
   if (key === "y" || event.shiftKey) swap(undone, done);
   else swap(done, undone);

@@ -27,6 +27,13 @@ class Difference:
     field: str
     before: str
     after: str
+    is_suspect: bool = False  # so large a change that a digit or a decimal point may have slipped
+
+
+def _is_suspect(before: object, after: object) -> bool:
+    if not (isinstance(before, int | float) and isinstance(after, int | float)) or min(before, after) <= 0:
+        return False
+    return not before / 5 <= after <= before * 5
 
 
 def differences(model: type[TableRow], before: Values | None, after: Values) -> list[Difference]:
@@ -39,9 +46,9 @@ def differences(model: type[TableRow], before: Values | None, after: Values) -> 
         if before is None and (value or isinstance(value, float)):
             found.append(Difference(capfirst(field.verbose_name), "", new.shown(field.name)))
         elif before is not None and before.get(field.attname, value) != value:
-            found.append(
-                Difference(capfirst(field.verbose_name), old.shown(field.name), new.shown(field.name))
-            )
+            shown = old.shown(field.name), new.shown(field.name)
+            suspect = _is_suspect(before[field.attname], value)
+            found.append(Difference(capfirst(field.verbose_name), *shown, suspect))
     return found
 
 

@@ -44,6 +44,12 @@ def test_an_import_is_previewed_then_saved_and_reverted_as_one(editor, make_proj
     assert (sch_40(1).rating_psi, sch_40(2).rating_psi) == (450, 280)
 
 
+@pytest.mark.parametrize(("rating", "cautioned"), [("45", True), ("400", False)])
+def test_a_slipped_digit_is_pointed_out_in_the_preview(editor, rating, cautioned):
+    preview = upload(editor, Pipe, f"{PIPES}PVC Sch 40,1,1120,{rating}")
+    assert ("check its digits" in text(preview)) == cautioned
+
+
 def test_one_bad_row_stops_them_all_and_each_is_named_by_line(editor):
     lines = ["1,1120,400", "2,1120,900", "3,1120,NaN", "1,1120,410", "4,1120,1,250", "7,1120,100"]
     response = upload(editor, Pipe, PIPES + "\n".join(f"PVC Sch 40,{line}" for line in lines))

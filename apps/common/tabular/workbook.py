@@ -7,6 +7,7 @@ import posixpath
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import cache
 from math import isfinite
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -144,13 +145,15 @@ class _Workbook:
         hidden: set[int] = set()
         cells: list[Cell] = []
         pieces: list[str] = []
-        columns: dict[str, int] = {}
+        column_of = cache(_column)
         text, cell, line, column, is_phonetic = self.text, {"": ""}, 0, -1, False
         is_formula = False
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal cell, line, column, is_phonetic
             text.clear()
+            if tag == "v":
+                return
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
             if tag == "c":
@@ -158,7 +161,7 @@ class _Workbook:
                 if not (letters := attributes.get("r", "").rstrip("0123456789")):
                     column += 1
                 else:
-                    column = columns.get(letters) or columns.setdefault(letters, _column(letters))
+                    column = column_of(letters)
             elif tag == "row":
                 line, column = int(attributes.get("r", line + 1)), -1
                 if not 0 < line <= 2**20:
@@ -177,7 +180,8 @@ class _Workbook:
             elif tag == "c":
                 # Only a formula that gives text can give nothing.
                 if pieces or (is_formula and cell.get("t") != "str"):
-                    cells.extend([""] * (column - len(cells)))
+                    if column > len(cells):
+                        cells.extend([""] * (column - len(cells)))
                     cells.append(self._value("".join(pieces), cell) if pieces else UNSAVED_FORMULA)
                     pieces.clear()
                 is_formula = False

@@ -9,6 +9,7 @@ from apps.common.errors import BadInput
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.models import Attachment
 from apps.projects.names import check_name
+from apps.worksheets.forms import helper
 
 
 class AttachmentForm(forms.Form):
@@ -32,6 +33,7 @@ class AttachmentForm(forms.Form):
 class TitleForm(forms.Form):
     name = forms.CharField(label="Title", widget=forms.TextInput({"autofocus": True}))
     kind = forms.ChoiceField(label="What it is", choices=Attachment.KINDS)
+    helper = helper("name", "kind")
 
     def clean_name(self) -> str:
         name = " ".join(self.cleaned_data["name"].split())

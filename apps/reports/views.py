@@ -20,7 +20,13 @@ from apps.projects.editing import Stale, editing, why_closed
 from apps.projects.models import Project
 from apps.reports.blanks import BLANKS, render_blank
 from apps.reports.forms import AttachmentForm, TitleForm
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
+from apps.worksheets.views.common import (
+    find_project,
+    redirect_with_undo,
+    render_form,
+    render_tab,
+    seen_version,
+)
 
 
 @project_readers
@@ -79,9 +85,9 @@ def rename_attachment(request: Request, pk: int, attachment_id: UUID) -> HttpRes
             version, conflict = row.version, both_values(form, TitleForm(initial=vars(row)))
         except BadInput as error:
             form.add_error(None, str(error))
-    context = {"form": form, "version": version, "stale": conflict is not None, "conflict": conflict}
-    status = 200 if not form.is_bound else 422 if conflict is None else 409
-    return render_tab(request, project, "attachments", "reports/rename_attachment.html", context, status)
+    context = {"heading": "Rename an attachment", "form": form, "version": version, "conflict": conflict}
+    back = reverse("reports:attachments", args=[pk])
+    return render_form(request, project, "attachments", context | {"back": back})
 
 
 @designers

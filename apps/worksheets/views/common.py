@@ -62,6 +62,18 @@ def render_tab(
     return render(request, template, shared | context, status=status)
 
 
+def render_form(
+    request: Request,
+    project: Project,
+    tab: str,
+    context: dict[str, Any],
+    template: str = "worksheets/edit_form.html",
+) -> HttpResponse:
+    """A `form` that is new or was refused. `conflict` is None unless it was refused as stale."""
+    status = 200 if not context["form"].is_bound else 422 if context["conflict"] is None else 409
+    return render_tab(request, project, tab, template, context, status)
+
+
 def redirect_with_undo(url: str, edit: Edit) -> HttpResponse:
     """Go to a page of the project, which then says what was done and offers to undo it."""
     return redirect(f"{url}?undo={edit.undo.pk}" if edit.undo else url)

@@ -19,7 +19,7 @@ from apps.projects.loading import PROJECT_KEYS, Worked, work_out
 from apps.projects.models import Project
 from apps.worksheets.figures import friction
 from apps.worksheets.forms import ProjectForm
-from apps.worksheets.views.common import find_project, next_url, render_tab, render_worked
+from apps.worksheets.views.common import find_project, next_url, render_form, render_worked
 
 
 def row_url(worked: Worked, finding: findings.Finding) -> str:
@@ -82,10 +82,9 @@ def details(request: Request, pk: int) -> HttpResponse:
             version, conflict = _header_version(project), both_values(form, ProjectForm(instance=project))
         except BadInput as error:
             form.add_error(None, str(error))
-    context = {"form": form, "version": version, "stale": conflict is not None, "conflict": conflict}
-    context["next"] = next_url(request)
-    status = 200 if not form.is_bound else 422 if conflict is None else 409
-    return render_tab(request, project, "overview", "worksheets/project_details.html", context, status)
+    back = next_url(request) or project.get_absolute_url()
+    context = {"heading": "Name and details", "form": form, "version": version, "conflict": conflict}
+    return render_form(request, project, "overview", context | {"back": back})
 
 
 @designers

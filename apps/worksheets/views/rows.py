@@ -22,7 +22,7 @@ from apps.worksheets.figures import surge, thrust
 from apps.worksheets.figures.shapes import Section
 from apps.worksheets.figures.working import segment_working
 from apps.worksheets.pages import FrictionPage
-from apps.worksheets.views.common import find_project, render_tab
+from apps.worksheets.views.common import find_project, render_form, render_tab
 
 
 def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]]:
@@ -122,15 +122,13 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
         "segment": segment,
         "form": form,
         "losses": losses,
-        "stale": conflict is not None,
         "conflict": conflict,
         "loss_presets": presets.loss_presets(segment.pipe["nominal_in"]),
         "outlet_presets": presets.outlet_presets(),
         "tank_presets": presets.tank_presets(),
         "animals": [(name, gallons) for name, gallons in animals.items() if name],
     }
-    status = 200 if data is None else 422 if conflict is None else 409
-    return render_tab(request, project, "pipelines", "worksheets/details.html", context, status)
+    return render_form(request, project, "pipelines", context, "worksheets/details.html")
 
 
 def _devices(losses: list[dict]) -> str:

@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Iterable
 from hashlib import sha256
-from uuid import UUID
 
 from django.db.models import Max, Q
 from django.db.models.functions import Length
@@ -44,16 +43,6 @@ def add(project: Project, by: User, name: str, kind: str, content: bytes) -> Edi
             name=name, kind=kind, media_type=drawing.media_type, file_id=digest, position=last + 1
         )
     return edit
-
-
-def move(project: Project, by: User, attachment_id: UUID, index: int) -> None:
-    """Put it at `index` in the order of printing. Raises BadInput."""
-    with editing(project, by):
-        rows = list(project.attachments.exclude(pk=attachment_id))
-        rows[index:index] = project.attachments.filter(pk=attachment_id)
-        for position, row in enumerate(rows):
-            row.position = position
-        Attachment.objects.bulk_update(rows, ["position"])
 
 
 def with_data(file: DesignFile) -> DesignFile:

@@ -14,7 +14,7 @@ from apps.common.conflicts import both_values
 from apps.common.downloads import download
 from apps.common.errors import BadInput
 from apps.common.pdf import PangoMissing
-from apps.projects import attachments
+from apps.projects import attachments, ordering
 from apps.projects.attachment_pages import MAX_PAGES
 from apps.projects.editing import Stale, editing, why_closed
 from apps.projects.models import Project
@@ -98,7 +98,8 @@ def move_attachment(request: Request, pk: int, attachment_id: UUID) -> HttpRespo
     try:
         if not typed.isdecimal():
             raise BadInput("That is not a place in the list.")
-        attachments.move(project, request.user, attachment_id, int(typed))
+        with editing(project, request.user):
+            ordering.move(project.attachments.all(), attachment_id, int(typed))
     except BadInput as error:
         messages.error(request, str(error))
     return redirect(f"{reverse('reports:attachments', args=[pk])}#row-{attachment_id}")

@@ -9,6 +9,7 @@ from django.db.models import F
 
 from apps.accounts.models import User
 from apps.common.errors import BadInput
+from apps.projects import ordering
 from apps.projects.designfile.errors import DesignError, Problem
 from apps.projects.editing import Edit, Stale, editing
 from apps.projects.names import free_name, stem
@@ -125,15 +126,10 @@ def _after_its_copies(sheet: Sheet[Any], row: Any) -> int:
 
 
 def _move(sheet: Sheet[Any], row: Any, shown_at: int | None, step: int) -> None:
-    rows = list(sheet.rows().only("position"))
-    index = rows.index(row)
+    index = list(sheet.rows().values_list("pk", flat=True)).index(row.pk)
     if shown_at == index - step:
         raise AlreadySaved
-    rows.insert(max(index + step, 0), rows.pop(index))
-    moved = [each for position, each in enumerate(rows) if each.position != position]
-    for position, each in enumerate(rows):
-        each.position = position
-    type(row).objects.bulk_update(moved, ["position"])
+    ordering.move(sheet.rows(), row.pk, max(index + step, 0))
 
 
 def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> CellErrors:

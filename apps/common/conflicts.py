@@ -21,8 +21,12 @@ def both_values(form: forms.BaseForm, saved: forms.BaseForm) -> Conflict:
 
 def version_of(saved: forms.BaseForm) -> str:
     """Changes whenever what an unbound form shows does."""
-    shown = [_shown(field) for field in saved.visible_fields()]
-    return sha256(repr(shown).encode()).hexdigest()[:16]
+    return digest([_shown(field) for field in saved.visible_fields()])
+
+
+def digest(shown: object) -> str:
+    """For a page to send back, so that a save can tell whether what it showed is still so."""
+    return sha256(repr(shown).encode()).hexdigest()
 
 
 def _shown(field: forms.BoundField) -> str:

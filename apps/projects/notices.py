@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from hashlib import sha256
 from typing import Any
 
+from apps.common.conflicts import digest
 from apps.hydraulics.rows import PipeRow, PriceRow, Row
 from apps.hydraulics.tables import Tables
 from apps.hydraulics.text import plain
@@ -143,7 +143,7 @@ class Notices:
 
     @property
     def version(self) -> str:
-        return sha256(repr(self).encode()).hexdigest()[:16]
+        return digest(self)
 
 
 def of_project(project: Project, calculation: Calculation) -> Notices:

@@ -1,10 +1,10 @@
-import hashlib
 from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
 
 from apps.accounts.access import Request, designers
+from apps.common.conflicts import digest
 from apps.common.errors import BadInput
 from apps.common.tabular import Table, containers, read_sheets
 from apps.exchange.choices import Choices, Unsettled
@@ -47,7 +47,7 @@ def rows(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
             context |= {
                 "entries": list(zip(batch.entries, solved, strict=True)),
                 "faulty": sum(bool(entry.problems) for entry in batch.entries),
-                "seen": hashlib.sha256(repr([each.part for each in batch.entries]).encode()).hexdigest(),
+                "seen": digest([each.part for each in batch.entries]),
             }
             if tried and "save" in request.POST:
                 if request.POST.get("seen") != context["seen"]:

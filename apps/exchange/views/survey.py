@@ -1,11 +1,10 @@
-import hashlib
 from pathlib import PurePath
 from typing import Any
 
 from django.http import HttpResponse
 
 from apps.accounts.access import Request, designers
-from apps.common.conflicts import Conflict, differing
+from apps.common.conflicts import Conflict, differing, digest
 from apps.common.errors import BadInput
 from apps.exchange import profiles
 from apps.exchange.choices import Unsettled
@@ -135,7 +134,7 @@ class _Page:
     @property
     def seen(self) -> str:
         """Only what the preview showed can be imported."""
-        return hashlib.sha256(repr((self.target_id, self.points)).encode()).hexdigest()
+        return digest((self.target_id, self.points))
 
     def save(self) -> HttpResponse | None:
         assert self.form and self.upload

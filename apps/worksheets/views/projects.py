@@ -1,7 +1,5 @@
 """A project as a whole: its overview and header, archiving, undoing and table notices."""
 
-import hashlib
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -9,7 +7,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from apps.accounts.access import Request, designers, project_readers
-from apps.common.conflicts import both_values
+from apps.common.conflicts import both_values, digest
 from apps.common.errors import BadInput
 from apps.hydraulics import findings
 from apps.hydraulics.results import worst
@@ -58,7 +56,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
 
 def _header_version(project: Project) -> str:
     """Rows change the project's own version all the time, and are no reason to refuse this form."""
-    return hashlib.sha256(repr([getattr(project, key) for key in PROJECT_KEYS]).encode()).hexdigest()[:16]
+    return digest([getattr(project, key) for key in PROJECT_KEYS])
 
 
 @designers

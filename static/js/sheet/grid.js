@@ -10,6 +10,7 @@ for (const element of document.querySelectorAll("[data-row]")) new Row(element, 
 export const allRows = () => [...document.querySelectorAll("[data-row]")].map((element) => element.row);
 export const gridRows = () => allRows().filter((row) => table?.contains(row.element));
 export const rowOf = (element) => element.closest?.("[data-row]")?.row;
+export const isCell = (control) => rowOf(control)?.controls.get(control.name) === control;
 export const findRow = (sheet, id) => allRows().find((row) => row.sheet === sheet && row.id === id);
 
 /** A blank row, below `above` or else at the end. */

@@ -1,6 +1,6 @@
 // Moving about a sheet by keyboard, as in a spreadsheet.
 import { announce } from "./dom.js";
-import { gridRows, rowOf, tidy } from "./grid.js";
+import { gridRows, isCell, rowOf, tidy } from "./grid.js";
 import * as suggest from "./suggest.js";
 
 const page = document.getElementById("worksheet");
@@ -26,7 +26,7 @@ page.addEventListener("keydown", (event) => {
   clicked = null;
   const control = event.target;
   const row = rowOf(control);
-  if (row?.controls.get(control.name) !== control || event.isComposing) return;
+  if (!isCell(control) || event.isComposing) return;
   if (suggest.handleKey(event)) return event.preventDefault();
   if (event.altKey || event.ctrlKey || event.metaKey || control.matches(".lines")) return;
   if (event.key === "Enter") {

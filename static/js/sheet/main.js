@@ -1,7 +1,7 @@
 // A worksheet that saves as it is typed. No formula lives here: every figure comes from the server.
 import { holdsTyping } from "./dialog.js";
 import { applyKind, button, make } from "./dom.js";
-import { addRow, allRows, findRow, gridRows, rowOf, table, tidy } from "./grid.js";
+import { addRow, allRows, findRow, gridRows, isCell, rowOf, table, tidy } from "./grid.js";
 import "./keys.js";
 import "./menu.js";
 import "./paste.js";
@@ -10,7 +10,7 @@ import { hasUnsaved, inTrouble, isBusy, refresh, save, settled, showStatus } fro
 
 const page = document.getElementById("worksheet");
 const editable = Boolean(page.dataset.save);
-const cellRow = (control) => (editable && !control.readOnly && rowOf(control)?.controls.get(control.name) === control ? rowOf(control) : null);
+const cellRow = (control) => (editable && !control.readOnly && isCell(control) ? rowOf(control) : null);
 
 page.addEventListener("input", ({ target }) => {
   const row = cellRow(target);

@@ -1,6 +1,6 @@
 // Ctrl+Z and Ctrl+Y take back whole cells. The browser's own take back a digit, which would then be saved.
 import { announce } from "./dom.js";
-import { rowOf } from "./grid.js";
+import { isCell, rowOf } from "./grid.js";
 
 const page = document.getElementById("worksheet");
 const done = [];
@@ -9,7 +9,7 @@ let before = null; // the focused cell, and its text before the present typing
 let typed = false;
 let lastWasDeletion = false;
 
-const isCell = (control) => !control.readOnly && rowOf(control)?.controls.get(control.name) === control;
+const isOpenCell = (control) => !control.readOnly && isCell(control);
 
 /** One step to undo: `changes` are [control, the text that it held]. */
 export function record(changes) {
@@ -30,7 +30,7 @@ export function forget({ deleted = false } = {}) {
 /** The focused cell's text is where the next step starts from. */
 function mark() {
   const control = document.activeElement;
-  before = isCell(control) ? [control, control.value] : null;
+  before = isOpenCell(control) ? [control, control.value] : null;
 }
 
 function finish() {
@@ -60,7 +60,7 @@ page.addEventListener("input", () => (typed = true));
 page.addEventListener("change", finish);
 page.addEventListener("focusout", finish);
 page.addEventListener("beforeinput", (event) => {
-  if (!isCell(event.target)) return;
+  if (!isOpenCell(event.target)) return;
   if (event.inputType.startsWith("history")) event.preventDefault();
   else if (!typed) mark(); // The server may have redrawn the cell since it was entered.
 });

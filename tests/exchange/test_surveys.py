@@ -181,6 +181,15 @@ def two_sheets():
         ("Distance (paces),Elev\n0,1\n9,2", {"horizontal_unit": "yd"}, (27, 2)),
         ("Sta,Elevation,\n,Pipe,Ground\n0,97,100\n50,87,90", {"columns": ",,elevation"}, (50, 90)),
         ("1,0+00,4.5,100\n2,0+50,14.5,90", {"columns": "point,station,skip,elevation"}, (50, 90)),
+        ("1,0,4.5,100\n2,50,14.5,90", {"columns": "point,station,skip,elevation"}, (50, 90)),
+        ("1,0,100,4.5\n2,50,90,14.5", {"columns": "point,station,elevation"}, (50, 90)),
+        ("A,0,100,97.5\nB,50,90,87.5", {"columns": "skip,station,elevation"}, (50, 90)),
+        ("0,104.5,4.5,100\n2,104.5,14.5,90", {"columns": "station,skip,skip,elevation"}, (2, 90)),
+        (
+            "0,100,200,50\n40,95,200,55\n42,94,200,56\n50,90,200,60",
+            {"columns": "station,elevation"},
+            (50, 90),
+        ),
         ("Sta,Elev,Line\n0,1,A\n5,2,A\n7,3,A\n9,4,B", {"line": "all"}, (9, 4)),
         (last_row_hidden(), {"hidden_rows": "skip"}, (10, 6)),
         (last_row_hidden(), {"hidden_rows": "read"}, (20, 7)),
@@ -298,6 +307,7 @@ def test_a_damaged_survey_is_read_or_refused_cleanly(content, changes, answers):
 
 def test_a_bare_point_file_in_state_plane_feet_needs_no_question():
     assert read("1,350000,1850000,1900,GS\n2,350030,1850040,1899,GS").points == [(0, 1900), (50, 1899)]
+    assert read("1,350000,1850000,6\n2,350030,1850040,4").points == [(0, 6), (50, 4)]
     with pytest.raises(Unsettled, match="look like UTM"):
         read("1,590000,4300000,600,GS\n2,590040,4300030,599,GS")
 

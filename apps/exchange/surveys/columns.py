@@ -77,6 +77,8 @@ POSITIONS = (("station",), ("easting", "northing"), ("longitude", "latitude"))
 FIGURES = {"elevation", *(role for each in POSITIONS for role in each)}
 _NUMERIC = re.compile(r"[-+−]?\s?\.?\d[\d.,+ \u00a0]*(?:e[-+]?\d+)?\s?(?:ft|m|')?", re.I)
 _SAMPLE = 200
+_ROD_FT = 25  # the longest level rod in common use
+_MAP_GRID = 100_000  # no station or elevation is as large as a state plane or UTM coordinate
 MOST_COLUMNS = 40
 
 
@@ -205,8 +207,8 @@ def _by_shape(sheet: Sheet) -> Layout | None:
         pass  # "Station, Rod" must not be read as a station and an elevation.
     elif len(numeric) == 2 and _rises(rows, numeric[0]):
         roles = {"station": numeric[0], "elevation": numeric[1], "description": numeric[1] + 1}
-    elif any(re.search(r"\d\+\d", row.text(n)) for row in rows[:_SAMPLE] for n in numeric):
-        pass  # A table with stations in it is no point file.
+    elif _may_be_level_book(rows, numeric):
+        pass  # Its stations and rod readings would pass for coordinates.
     elif numeric[:3] == [1, 2, 3] or (numeric[:4] == [0, 1, 2, 3] and _are_point_numbers(rows)):
         # Whether northing or easting comes first makes no difference to a distance.
         roles = {"point": 0, "northing": 1, "easting": 2, "elevation": 3, "description": 4}
@@ -229,10 +231,24 @@ def _rises(rows: list[Row], column: int) -> bool:
     return all(a <= b for a, b in pairwise(values)) and not (others[:1] == [0] and values[:1] != [0])
 
 
+def _may_be_level_book(rows: list[Row], numeric: list[int]) -> bool:
+    """Whether it has stationing, rod readings, or two levels at each point, such as ground and pipe."""
+    if any(re.search(r"\d\+\d", row.text(n)) for row in rows[:_SAMPLE] for n in numeric):
+        return True
+    north, east, elevation = (_values(rows, n) for n in (1, 2, 3))
+    if max(map(abs, north + east), default=0) > _MAP_GRID:
+        return False
+    gaps = ([abs(a - b) for a, b in zip(each, elevation, strict=False)] for each in (north, east))
+    return any(all(0 < value <= _ROD_FT for value in each) for each in (north, east, elevation)) or any(
+        all(gap <= _ROD_FT for gap in each) for each in gaps
+    )
+
+
 def _are_point_numbers(rows: list[Row]) -> bool:
+    """Stations can be close together too, but seldom half of them."""
     values = _values(rows, 0)
-    steps = [b - a for a, b in pairwise(values)]
-    return all(value.is_integer() for value in values) and any(0 < abs(step) < 5 for step in steps)
+    close = [0 < abs(b - a) < 5 for a, b in pairwise(values)]
+    return all(value.is_integer() for value in values) and sum(close) >= max(len(close) / 2, 1)
 
 
 def _holds_degrees(layout: Layout) -> bool:
@@ -268,6 +284,7 @@ def _likely_layouts(table: Table) -> dict[str, str]:
         ("station", "elevation"),
         ("elevation", "station"),
         ("northing", "easting", "elevation"),
+        ("station", "skip", "elevation"),
         ("point", "station", "elevation"),
         ("point", "northing", "easting", "elevation"),
         ("point", "station", "skip", "elevation"),

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from apps.hydraulics.design import Design, PressureSource
 from apps.hydraulics.formulas import TOLERANCE
-from apps.hydraulics.results import WARN, Check, PipelineResult
-from apps.hydraulics.text import listed, plain
+from apps.hydraulics.results import WARN, Check, PipelineResult, Results
+from apps.hydraulics.text import counted, listed, plain
 from apps.hydraulics.thrust import pressed_sites
 
 Found = Iterator[tuple[int, Check]]  # each with the index of its pipeline
@@ -58,3 +58,17 @@ def _missing_blocks(design: Design, pipelines: Sequence[PipelineResult]) -> Foun
                 f"{listed(names)}. Fill the thrust blocks from the pipelines again."
             )
             yield number, Check("missing_block", WARN, index, message)
+
+
+def blocks_reminder(results: Results) -> str:
+    """For a design with no thrust block at all. It is no warning, as they may be on a standard drawing."""
+    criteria = results.design.criteria
+    if results.thrust_blocks:
+        return ""
+    places = sum(count for each in results.pipelines for *_, count in pressed_sites(each, criteria))
+    if not places:
+        return ""
+    return (
+        f"No thrust block is designed, though static pressure is {plain(criteria.block_threshold_psi)} psi "
+        f"or more at {counted(places, 'bend, tee, valve or end', 'bends, tees, valves and ends')}."
+    )

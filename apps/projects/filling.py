@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Any
 
-from apps.hydraulics.text import counted, plain
 from apps.hydraulics.thrust import pressed_sites
 from apps.projects.loading import Worked
 from apps.projects.models import SurgeCheck, ThrustBlock
@@ -39,20 +38,6 @@ def propose_blocks(worked: Worked, **ground: Any) -> list[ThrustBlock]:
             ]
     _append(blocks, rows.thrust_blocks)
     return blocks
-
-
-def blocks_reminder(worked: Worked) -> str:
-    """For a design with no thrust block at all, which no check covers: they may be on a standard drawing."""
-    criteria = worked.design.criteria
-    if worked.rows.thrust_blocks:
-        return ""
-    places = sum(count for each in worked.results.pipelines for *_, count in pressed_sites(each, criteria))
-    if not places:
-        return ""
-    return (
-        f"No thrust block is designed, though static pressure is {plain(criteria.block_threshold_psi)} psi "
-        f"or more at {counted(places, 'bend, tee, valve or end', 'bends, tees, valves and ends')}."
-    )
 
 
 def propose_surge_checks(worked: Worked) -> list[SurgeCheck]:

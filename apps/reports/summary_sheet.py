@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from apps.hydraulics.crosschecks import blocks_reminder
 from apps.hydraulics.findings import verdict
 from apps.hydraulics.results import PASS
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
@@ -32,5 +33,6 @@ def context(calculation: Calculation, checks: Checks) -> dict[str, Any]:
             for each in results.pipelines
         ],
         "blocks_required": sum(each.required for each in results.thrust_blocks),
+        "blocks_reminder": blocks_reminder(results),
         "surge_passed": sum(each.status == PASS for each in results.surge_checks),
     }

@@ -254,3 +254,14 @@ def test_the_basis_holds_only_what_the_design_used():
 def test_a_typed_flow_is_marked_and_a_summed_one_is_not():
     text = sheet_text(line(gravity(), segment(flow_gpm=12), segment("Spur", outlet=outlet(7))))
     assert text.count("typed") == 1 and "12 typed" in text
+
+
+@pytest.mark.parametrize(
+    ("source_ft", "blocks", "said"),
+    # The end is at 100 ft: 60 ft of water is 26.0 psi, and 55 ft is 23.8.
+    [(160, [], True), (155, [], False), (160, example("thrust-and-surge")["thrust_blocks"], False)],
+)
+def test_the_summary_says_when_no_block_is_designed_for_a_line_that_needs_them(source_ft, blocks, said):
+    design = line(gravity(source_ft), segment(outlet=outlet())) | {"thrust_blocks": blocks}
+    summary = pages(render_package(worked(design)))[0]
+    assert ("No thrust block is designed" in summary) is said

@@ -247,3 +247,15 @@ def test_designer_and_checker_are_told_of_a_pressed_line_with_no_thrust_blocks(
     advance(project, people, "designed")
     assert words in tab(designer_client, project).text
     assert "No thrust block" not in tab(designer_client, make_project(line(gravity(110), main))).text
+
+
+def test_the_designer_and_the_checker_are_told_that_no_block_is_designed(
+    make_project, designer_client, people
+):
+    project = make_project(line(gravity(160), segment(outlet=outlet())))  # 60 ft is 26 psi at the end
+    words = "No thrust block is designed, though static pressure is 25 psi or more at 1 bend"
+    assert words in designer_client.get(project.get_absolute_url()).text
+    assert words in tab(designer_client, project).text
+    advance(project, people, "designed")
+    designer_client.force_login(people.checker)
+    assert words in tab(designer_client, project).text

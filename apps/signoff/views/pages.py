@@ -8,8 +8,9 @@ from django.http import Http404, HttpResponse
 
 from apps.accounts.access import Request, project_readers
 from apps.common.errors import BadInput
+from apps.hydraulics.crosschecks import blocks_reminder
 from apps.hydraulics.findings import Finding, findings, verdict
-from apps.projects import filling, notices
+from apps.projects import notices
 from apps.projects.designfile.calculation import Calculation
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project, Status
@@ -131,7 +132,7 @@ def _outcome(calculation: Calculation, justifications: Mapping[str, str]) -> Con
 def _from_the_rows(worked: Worked) -> Context:
     return {
         "row_urls": {each.key: row_url(worked, each) for each in findings(worked.results)},
-        "blocks_reminder": filling.blocks_reminder(worked),
+        "blocks_reminder": blocks_reminder(worked.results),
     }
 
 

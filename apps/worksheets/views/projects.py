@@ -10,8 +10,9 @@ from apps.accounts.access import Request, designers, project_readers
 from apps.common.conflicts import both_values, digest
 from apps.common.errors import BadInput
 from apps.hydraulics import findings
+from apps.hydraulics.crosschecks import blocks_reminder
 from apps.hydraulics.results import worst
-from apps.projects import filling, notices, undoing
+from apps.projects import notices, undoing
 from apps.projects.editing import Stale, editing, set_archived
 from apps.projects.loading import PROJECT_KEYS, Worked, work_out
 from apps.projects.models import Project
@@ -47,7 +48,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
             (row, result, friction.source_text(results, result), findings.pipeline_verdict(result))
             for row, result in zip(worked.rows.pipelines, results.pipelines, strict=True)
         ],
-        "blocks_reminder": filling.blocks_reminder(worked),
+        "blocks_reminder": blocks_reminder(worked.results),
         "blocks_to_build": sum(block.required for block in results.thrust_blocks),
         "surge_status": worst(row.status for row in results.surge_checks),
     }

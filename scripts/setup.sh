@@ -66,7 +66,7 @@ install_packages() {
 
 need_pango() {
     "$venv/bin/python" -W ignore -c 'import weasyprint' >/dev/null 2>&1 ||
-        system_install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core fonts-liberation
+        system_install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core
 }
 
 need_chromium() {

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import os
 import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,8 +18,7 @@ from apps.common.worker import Worker
 
 PANGO_HELP = (
     "PDFs cannot be made, because the Pango library is missing. Install it, then start Gradeline again.\n"
-    "  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
-    " fonts-liberation\n"
+    "  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
     "  macOS: brew install pango\n"
     "  Windows: install MSYS2, and in its UCRT64 shell run pacman -S mingw-w64-ucrt-x86_64-pango"
 )
@@ -111,7 +111,13 @@ def _weasyprint() -> ModuleType:
 
 @cache
 def _fonts() -> Any:
-    return _weasyprint().text.fonts.FontConfiguration()
+    """The system's fonts and Gradeline's own. In a wider font, words and figures break across lines."""
+    fonts, native = _weasyprint().text.fonts.FontConfiguration(), _weasyprint().text.ffi
+    # Not by @font-face, whose copies in the temporary folder may be swept from under a running server.
+    for path in sorted((settings.RESOURCES_DIR / "static" / "fonts").glob("*.ttf")):
+        native.fontconfig.FcConfigAppFontAddFile(fonts._config, os.fsencode(path))
+    native.pangoft2.pango_fc_font_map_config_changed(native.ffi.cast("PangoFcFontMap *", fonts.font_map))
+    return fonts
 
 
 @cache

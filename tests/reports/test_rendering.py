@@ -3,6 +3,7 @@
 import builtins
 import json
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from io import BytesIO
 
 import pytest
@@ -11,7 +12,8 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from apps.common import pdf
-from tests.designs import example
+from apps.reports.package import render_package
+from tests.designs import example, worked
 from tests.pdfs import pages, text_of
 from tests.reports.samples import entry, pdf_of, picture
 
@@ -45,6 +47,20 @@ def test_the_renderer_reads_no_file_that_the_html_names(tmp_path):
     url = image.as_uri()
     reader = PdfReader(BytesIO(pdf.render_pdf(f'<link rel="attachment" href="{url}"><img src="{url}">')))
     assert not reader.attachments and not reader.pages[0].images
+
+
+def test_a_server_with_no_fonts_prints_in_those_that_the_pages_were_laid_out_for(tmp_path, monkeypatch):
+    (config := tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(config))
+    monkeypatch.setattr(pdf, "_fonts", cache(pdf._fonts.__wrapped__))
+    printed = render_package(worked(example("well-to-tank")))
+    fonts = {
+        font.get_object()["/BaseFont"].partition("+")[2]
+        for page in PdfReader(BytesIO(printed)).pages
+        for font in page["/Resources"]["/Font"].values()
+    }
+    assert fonts == {"Liberation-Sans", "Liberation-Sans-Bold"}
+    assert "Warning Well to tank Well pump" in pages(printed)[0]
 
 
 def test_pdfs_made_at_once_keep_their_own_text():

@@ -34,6 +34,8 @@ def add_index(_apps: Any, editor: Any) -> None:
             f"CREATE INDEX project_search ON projects_project USING gin (({_TEXT.format('')}) gin_trgm_ops) "
             "WITH (fastupdate = off)"
         )
+        # The usual 100 samples often make a rare word look common, and the index is then passed over.
+        editor.execute("ALTER INDEX project_search ALTER COLUMN 1 SET STATISTICS 1000")
 
 
 def remove_index(_apps: Any, editor: Any) -> None:

@@ -236,26 +236,21 @@ def test_setting_the_job_class_from_the_tab_leads_back_to_it(make_project, desig
     assert designer_client.post(url, form).url == reverse("signoff:page", args=[project.pk])
 
 
+@pytest.mark.parametrize(
+    ("source_ft", "fittings", "places"),
+    [(200, [{"type": "elbow_90", "count": 2}], "3 bends"), (160, [], "1 bend")],
+)
 def test_designer_and_checker_are_told_of_a_pressed_line_with_no_thrust_blocks(
-    make_project, people, designer_client
+    make_project, people, designer_client, source_ft, fittings, places
 ):
-    """100 ft of fall is 43 psi, at two elbows and the end."""
-    main = segment(end_elevation_ft=100, fittings=[{"type": "elbow_90", "count": 2}], outlet=outlet())
-    project, words = make_project(line(gravity(200), main)), "25 psi or more at 3 bends"
+    """100 ft of fall is 43 psi and 60 ft is 26, at each elbow and the end."""
+    main = segment(end_elevation_ft=100, fittings=fittings, outlet=outlet())
+    project = make_project(line(gravity(source_ft), main))
+    words = f"No thrust block is designed, though static pressure is 25 psi or more at {places}"
     assert words in designer_client.get(project.get_absolute_url()).text
     assert words in tab(designer_client, project).text
     advance(project, people, "designed")
     assert words in tab(designer_client, project).text
     assert "No thrust block" not in tab(designer_client, make_project(line(gravity(110), main))).text
-
-
-def test_the_designer_and_the_checker_are_told_that_no_block_is_designed(
-    make_project, designer_client, people
-):
-    project = make_project(line(gravity(160), segment(outlet=outlet())))  # 60 ft is 26 psi at the end
-    words = "No thrust block is designed, though static pressure is 25 psi or more at 1 bend"
-    assert words in designer_client.get(project.get_absolute_url()).text
-    assert words in tab(designer_client, project).text
-    advance(project, people, "designed")
     designer_client.force_login(people.checker)
     assert words in tab(designer_client, project).text

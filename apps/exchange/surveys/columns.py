@@ -238,10 +238,11 @@ def _may_be_level_book(rows: list[Row], numeric: list[int]) -> bool:
     north, east, elevation = (_values(rows, n) for n in (1, 2, 3))
     if max(map(abs, north + east), default=0) > _MAP_GRID:
         return False
-    gaps = ([abs(a - b) for a, b in zip(each, elevation, strict=False)] for each in (north, east))
-    return any(all(0 < value <= _ROD_FT for value in each) for each in (north, east, elevation)) or any(
-        all(gap <= _ROD_FT for gap in each) for each in gaps
+    has_rod = any(all(0 < value <= _ROD_FT for value in each) for each in (north, east, elevation))
+    has_two_levels = any(
+        all(abs(a - b) <= _ROD_FT for a, b in zip(each, elevation, strict=False)) for each in (north, east)
     )
+    return has_rod or has_two_levels
 
 
 def _are_point_numbers(rows: list[Row]) -> bool:

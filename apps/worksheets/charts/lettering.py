@@ -8,7 +8,7 @@ def _by_character(*groups: tuple[str, float]) -> dict[str, float]:
     return {character: ems for characters, ems in groups for character in characters}
 
 
-# Upper bounds in ems for Arial and for the wider DejaVu Sans, which stands in on a bare server.
+# Upper bounds in ems for Arial and for the wider DejaVu Sans, which a browser may fall back on.
 _MOST_EMS = _by_character(
     ("ijl'", 0.28),
     (" .,:;/|I·", 0.34),

@@ -48,7 +48,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
             (row, result, friction.source_text(results, result), findings.pipeline_verdict(result))
             for row, result in zip(worked.rows.pipelines, results.pipelines, strict=True)
         ],
-        "blocks_reminder": blocks_reminder(worked.results),
+        "blocks_reminder": blocks_reminder(results),
         "blocks_to_build": sum(block.required for block in results.thrust_blocks),
         "surge_status": worst(row.status for row in results.surge_checks),
     }

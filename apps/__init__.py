@@ -1,0 +1,3 @@
+from apps import aliases
+
+aliases.install()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from math import atan2, ceil, degrees
 
-from apps.hydraulics import lay
+from apps.hydraulics import trench
 from apps.hydraulics.design import Criteria, GravitySource, Point
 from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import PipelineResult, SegmentResult
@@ -89,7 +89,7 @@ def advise(
     grounds: dict[int, tuple[Point, ...]] = {}
     for row, distance_ft in _spaced(nodes, vents, criteria.vent_spacing_ft):
         ground = grounds.get(row.index) or grounds.setdefault(row.index, row.ground)
-        point = distance_ft, lay.elevation_at_ft(ground, distance_ft)
+        point = distance_ft, trench.elevation_at_ft(ground, distance_ft)
         add(AIR_VENT, "long_run", row, point, message, sources.get("air_vent_spacing", SECOND_HAND))
     return sorted(found, key=lambda each: (each.index, each.distance_ft, each.kind))
 
@@ -100,12 +100,12 @@ def _trench(result: PipelineResult) -> list[_Node]:
     ends: dict[int | None, _Node | None] = {None: None}
     for index in result.pipeline.downstream_order():
         row = result.segments[index]
-        line, noise_ft = lay.trench(row), NOISE_SPAN * lay.scatter_ft(row)
+        line, noise_ft = trench.trench(row), NOISE_SPAN * trench.scatter_ft(row)
         node, first = ends[row.segment.parent], 0
-        if node is None and (row.segment.parent is not None or lay.starts_in_well(result, row)):
-            at_pump = lay.starts_in_well(result, row)
+        if node is None and (row.segment.parent is not None or trench.starts_in_well(result, row)):
+            at_pump = trench.starts_in_well(result, row)
             while first + 1 < len(line) and (
-                (at_pump and not line[first][0]) or lay.is_upright(line[first], line[first + 1])
+                (at_pump and not line[first][0]) or trench.is_upright(line[first], line[first + 1])
             ):
                 first += 1
             if first + 1 == len(line):
@@ -165,14 +165,14 @@ def _turning_points(nodes: list[_Node], height_ft: float) -> tuple[dict[_Node, b
 def _surveyed(node: _Node, seek: int) -> Point:
     """The survey point that a node stands for: the highest near it (1), the lowest (-1) or its own (0)."""
     points, distance_ft = node.row.segment.profile, node.distance_ft
-    reach_ft = lay.REACH_FT if seek else TOLERANCE
+    reach_ft = trench.REACH_FT if seek else TOLERANCE
     near = points[
         bisect_left(points, (distance_ft - reach_ft,)) : bisect_left(points, (distance_ft + reach_ft,))
     ]
     own = distance_ft, node.elevation_ft
     if not seek:
         return near[0] if len(near) == 1 else own
-    if len(near) < lay.CLOSE_POINTS:
+    if len(near) < trench.CLOSE_POINTS:
         return own
     if distance_ft in (0, node.row.segment.length_ft):
         near = (own, *near)

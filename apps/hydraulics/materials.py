@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from math import ceil
 
-from apps.hydraulics import lay, text
+from apps.hydraulics import text, trench
 from apps.hydraulics.advice import Advice
 from apps.hydraulics.design import Loss, Pipe, Pipeline, PumpSource, Segment
 from apps.hydraulics.formulas import TOLERANCE
@@ -133,7 +133,7 @@ def _pipe(results: Results, lookup: Lookup) -> Iterator[Item]:
     for result in results.pipelines:
         for row in result.segments:
             typed_ft, slope_ft = lengths.get(row.segment.pipe, (0.0, 0.0))
-            slope_ft += lay.slope_length_ft(result, row)
+            slope_ft += trench.slope_length_ft(result, row)
             lengths[row.segment.pipe] = typed_ft + row.segment.length_ft, slope_ft
     for pipe in sorted(lengths, key=lambda p: (p.typed, p.series, p.material_code, -p.nominal_in)):
         typed_ft, slope_ft = lengths[pipe]

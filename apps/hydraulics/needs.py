@@ -5,8 +5,8 @@ from math import inf
 
 from apps.hydraulics.design import Pipeline, Point
 from apps.hydraulics.formulas import FT_PER_PSI
-from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import Governing, SegmentResult, Spot
+from apps.hydraulics.trench import elevation_at_ft
 
 # A `Governing` without its row. A plain tuple, since a named one would slow the solver.
 Need = tuple[Point, float, float, bool]

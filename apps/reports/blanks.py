@@ -5,13 +5,13 @@ from django.template.loader import render_to_string
 from apps.common.pdf import render_pdf
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.tables import Lookup
+from apps.presentation.figures import friction, surge
 from apps.reference.live import live_tables
 from apps.reports import friction_grid, pipeline_sheet, surge_sheet, thrust_sheet
 from apps.reports.grids import Heading, blank_grid
 from apps.reports.package import STYLESHEETS
 from apps.reports.stamp import Stamp
 from apps.reports.title_block import title_block
-from apps.worksheets.figures import friction, surge
 
 _WELL_HEADINGS = [
     Heading("Name", share=3),

@@ -7,9 +7,9 @@ from django.utils.text import Truncator
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain
 from apps.hydraulics.vocabulary import ROLES
+from apps.presentation.figures import friction
 from apps.reports.checks import Checks
 from apps.reports.grids import STATUS_WORDS, Cell, Grid, Heading, Remark, Row
-from apps.worksheets.figures import friction
 
 MOST_NOTE_IN_CELL = 34  # characters, or twice that with no fittings; a longer note goes under its row
 _INSIDE_A_FITTING = re.compile(r"(?<!,) (?!\()")  # spaces at which a line should not break

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
+from apps.presentation.figures.shapes import Column
 from apps.reports.room import CELL_EDGES_PT, PAGE_HEIGHT_PT, PAGE_WIDTH_PT, Block, text_pt
-from apps.worksheets.figures.shapes import Column
 
 STATUS_WORDS = {"pass": "OK", "warn": "Warning", "fail": "FAILS"}
 # For the type sizes of .grid in package.css.

@@ -10,13 +10,13 @@ from apps.hydraulics.design import Design, PressureSource, PumpSource
 from apps.hydraulics.findings import pipeline_verdict
 from apps.hydraulics.results import FAIL, PipelineResult
 from apps.hydraulics.text import listed
+from apps.presentation import charts
+from apps.presentation.figures import friction
 from apps.projects.designfile.calculation import Calculation
 from apps.reports import room, runs, station_lists
 from apps.reports.checks import Checks
 from apps.reports.friction_grid import friction_grid
 from apps.reports.room import HEADING_PT, Block, text_pt
-from apps.worksheets import charts
-from apps.worksheets.figures import friction
 
 TITLE = "Pipeline friction loss worksheet"
 MOST_ADVICE, MOST_SURVEYS = 300, 30

@@ -7,7 +7,7 @@ time. So the tables' heights are estimated. A wrong estimate loses nothing: it o
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from apps.worksheets.charts.lettering import line_count
+from apps.presentation.charts.lettering import line_count
 
 # Within the margins of @page in package.css.
 PAGE_WIDTH_PT, PAGE_HEIGHT_PT = 733, 480

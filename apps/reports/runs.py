@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from apps.hydraulics.results import FAIL, PASS, PipelineResult
 from apps.hydraulics.vocabulary import SOURCE_CHECKS
-from apps.worksheets import charts
+from apps.presentation import charts
 
 # The runs of a large tree mostly repeat one another, so past so many only the telling ones are drawn.
 EVERY_RUN_IN_PACKAGE, EVERY_RUN_ALONE = 6, 50

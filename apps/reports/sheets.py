@@ -7,10 +7,10 @@ from typing import Any
 
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.materials import PIPE
+from apps.presentation.figures import well
 from apps.projects.designfile.calculation import Calculation
 from apps.reports import basis_sheet, pipeline_sheet, summary_sheet, surge_sheet, thrust_sheet, well_sheet
 from apps.reports.checks import Checks
-from apps.worksheets.figures import well
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from django.utils.text import Truncator
 from apps.hydraulics.advice import Advice
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import counted, fixed, station
+from apps.presentation import charts
 from apps.projects.designfile import schema
 from apps.reports.grids import STATUS_WORDS, Grid, Heading, Row
-from apps.worksheets import charts
 
 STATIONS_ON_A_PAGE, STATIONS_A_SEGMENT = 56, 10  # A pipeline lists about as many as the greater gives.
 

@@ -6,9 +6,9 @@ from apps.hydraulics.crosschecks import blocks_reminder
 from apps.hydraulics.findings import verdict
 from apps.hydraulics.results import PASS
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
+from apps.presentation.figures import friction
 from apps.projects.designfile.calculation import Calculation
 from apps.reports.checks import Checks
-from apps.worksheets.figures import friction
 
 TITLE = "Design summary"
 

@@ -5,10 +5,10 @@ from typing import Any
 
 from apps.hydraulics.results import FAIL, SurgeResult
 from apps.hydraulics.text import fixed, plain
+from apps.presentation.figures import surge
 from apps.projects.designfile.calculation import Calculation
 from apps.reports.checks import Checks
 from apps.reports.grids import STATUS_WORDS, Grid, Heading, Remark, Row
-from apps.worksheets.figures import surge
 
 TITLE = "Water hammer or surge pressure"
 _WAVE, _VELOCITY, _SURGE, _TESTS = (

@@ -7,9 +7,9 @@ from apps.hydraulics.design import Criteria
 from apps.hydraulics.results import PASS, ThrustResult
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.text import fixed, plain
+from apps.presentation.figures import thrust
 from apps.projects.designfile.calculation import Calculation
 from apps.reports.grids import STATUS_WORDS, Grid, Heading, Remark, Row
-from apps.worksheets.figures import thrust
 
 TITLE = "Thrust block design"
 HEADINGS = [

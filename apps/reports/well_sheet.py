@@ -4,10 +4,10 @@ from typing import Any
 
 from apps.hydraulics.design import PressureSource
 from apps.hydraulics.vocabulary import SOURCE_CHECKS
+from apps.presentation import charts
+from apps.presentation.figures import friction, well
 from apps.projects.designfile.calculation import Calculation
 from apps.reports.checks import Checks
-from apps.worksheets import charts
-from apps.worksheets.figures import friction, well
 
 
 def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -> dict[str, Any]:

@@ -2,28 +2,15 @@
 
 from typing import Any, cast
 
-from crispy_forms.helper import FormHelper
-from crispy_forms.layout import Column, Layout, Row
 from django import forms
 
 from apps.accounts.models import User
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
+from apps.presentation.forms import helper, side_by_side
 from apps.projects.designfile import io, schema
 from apps.projects.designfile.errors import DesignError
 from apps.projects.loading import PROJECT_KEYS
 from apps.projects.models import Project
-
-
-def side_by_side(*names: str) -> Row:
-    return Row(*(Column(name, css_class="col-sm") for name in names))
-
-
-def helper(*layout: Any) -> FormHelper:
-    """The template supplies the form tag, the token and the buttons."""
-    made = FormHelper()
-    made.form_tag, made.disable_csrf, made.include_media = False, True, False
-    made.layout = Layout(*layout)
-    return made
 
 
 def office_field(user: User) -> forms.Field:

@@ -11,11 +11,11 @@ from apps.hydraulics import advice
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import findings, pipeline_verdict
 from apps.hydraulics.results import FAIL, PipelineResult, worst
+from apps.presentation import charts
+from apps.presentation.figures import friction, surge, well
 from apps.projects.loading import Worked
 from apps.projects.models import Project
 from apps.reference import presets
-from apps.worksheets import charts
-from apps.worksheets.figures import friction, surge, well
 from apps.worksheets.sheets.base import Sheet
 from apps.worksheets.sheets.markup import as_json
 from apps.worksheets.sheets.segments import SegmentSheet

@@ -1,4 +1,4 @@
-from apps.worksheets import charts
+from apps.presentation import charts
 from tests.designs import line, pump, segment, solved
 
 

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 import pytest
 from pytest import approx
 
-from apps.worksheets import charts
-from apps.worksheets.charts import symbols
-from apps.worksheets.charts.canvas import text_width
+from apps.presentation import charts
+from apps.presentation.charts import symbols
+from apps.presentation.charts.canvas import text_width
 from tests.designs import example, gravity, line, outlet, pipe, pressure, pump, segment, solved, worked
 from tests.hydraulics.hand import LOSS_FT
 from tests.hydraulics.networks import random_line

@@ -3,8 +3,8 @@
 import pytest
 
 from apps.hydraulics.findings import pipeline_verdict
-from apps.worksheets.figures import friction, thrust, well
-from apps.worksheets.figures.working import segment_working
+from apps.presentation.figures import friction, thrust, well
+from apps.presentation.figures.working import segment_working
 from tests.designs import document, gravity, line, outlet, pipe, pressure, pump, segment, solved, worked
 
 

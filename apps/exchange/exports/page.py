@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
 
 from apps.common.spreadsheets import Value, add_sheet, new_workbook, put
-from apps.worksheets.charts.lettering import arial_ems, line_count
+from apps.presentation.charts.lettering import arial_ems, line_count
 
 _RULE = Side("thin", color="999999")
 _BOX = Border(_RULE, _RULE, _RULE, _RULE)

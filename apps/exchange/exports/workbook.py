@@ -13,10 +13,10 @@ from apps.hydraulics.findings import findings, verdict
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES, ROLES
+from apps.presentation.figures import friction, surge, thrust, well
+from apps.presentation.figures.shapes import Column
 from apps.projects.designfile.calculation import Calculation
 from apps.projects.wording import fittings_text
-from apps.worksheets.figures import friction, surge, thrust, well
-from apps.worksheets.figures.shapes import Column
 
 NOT_THE_RECORD = "Working copy from Gradeline. The approved PDF is the record."
 _FIGURE = re.compile(r"(-?[\d,]+(?:\.(\d+))?)(?: ([a-z/ ]{1,12}))?")

@@ -8,8 +8,8 @@ from apps.common.downloads import download
 from apps.common.errors import BadInput
 from apps.exchange.exports import epanet
 from apps.exchange.exports.formats import FORMATS
+from apps.presentation.tabs import find_project, render_tab
 from apps.projects.loading import work_out
-from apps.worksheets.views.common import find_project, render_tab
 
 
 @project_readers

@@ -14,10 +14,10 @@ from apps.exchange.rows.columns import as_text, find_segments
 from apps.exchange.rows.reading import read_rows
 from apps.exchange.views import common
 from apps.hydraulics.text import counted
+from apps.presentation.tabs import find_project, redirect_with_undo, render_tab, seen_version
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.models import Project
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 # Far more than a project's rows take, and small enough to hold in the page.
 MOST_TEXT = 1_000_000

@@ -7,18 +7,18 @@ from django.http import Http404, HttpResponse
 from apps.accounts.access import Request, designers
 from apps.common.errors import BadInput
 from apps.common.quantities import parse_quantity
-from apps.exchange import splitting
 from apps.exchange.forms import SplitForm
 from apps.exchange.views.common import CHART_WIDTH, refuse_closed, segments_by_id
-from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import station
+from apps.hydraulics.trench import elevation_at_ft
+from apps.presentation import charts
+from apps.presentation.tabs import find_project, redirect_with_undo, render_tab, seen_version
+from apps.projects import splitting
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
 from apps.projects.models import Segment
 from apps.projects.names import free_name
-from apps.worksheets import charts
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 
 @designers

@@ -16,13 +16,13 @@ from apps.exchange.surveys.shapes import Survey
 from apps.exchange.views import common
 from apps.hydraulics.design import Point
 from apps.hydraulics.text import plain
+from apps.presentation import charts
+from apps.presentation.tabs import find_project, redirect_with_undo, render_tab, seen_version
 from apps.projects.designfile.limits import MAX_SURVEY_POINTS
 from apps.projects.editing import Stale, editing
 from apps.projects.loading import work_out
 from apps.projects.models import Project, Segment
 from apps.projects.names import free_name
-from apps.worksheets import charts
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 ANSWERS = (
     "sheet",

@@ -10,12 +10,12 @@ from django.shortcuts import get_object_or_404, redirect
 from apps.accounts.access import Request, designers
 from apps.common.errors import BadInput
 from apps.hydraulics.findings import findings
+from apps.presentation.tabs import find_project, next_url, seen_version
 from apps.projects.loading import work_out
 from apps.projects.models import Project
 from apps.signoff import justifying, rules, workflow
 from apps.signoff.models import Revision
 from apps.signoff.views.pages import render_page
-from apps.worksheets.views.common import find_project, next_url, seen_version
 
 
 def find_revision(request: Request, pk: int, number: int) -> Revision:

@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from apps.accounts.access import Request, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
+from apps.presentation.tabs import find_project
 from apps.projects import attachments
 from apps.projects.designfile import io
 from apps.projects.loading import work_out
@@ -16,7 +17,6 @@ from apps.signoff import printing, rules
 from apps.signoff.freezing import thaw
 from apps.signoff.models import Revision
 from apps.signoff.views.actions import find_revision
-from apps.worksheets.views.common import find_project
 
 
 @project_readers

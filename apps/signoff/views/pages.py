@@ -10,6 +10,8 @@ from apps.accounts.access import Request, project_readers
 from apps.common.errors import BadInput
 from apps.hydraulics.crosschecks import blocks_reminder
 from apps.hydraulics.findings import Finding, findings, verdict
+from apps.presentation.links import row_url
+from apps.presentation.tabs import find_project, render_tab
 from apps.projects import notices
 from apps.projects.designfile.calculation import Calculation
 from apps.projects.loading import Worked, work_out
@@ -19,8 +21,6 @@ from apps.signoff import changes, justifying, printing, rules, workflow
 from apps.signoff.freezing import Frozen, Unsound, freeze, thaw
 from apps.signoff.models import Action, Revision
 from apps.signoff.standing import Entry, History
-from apps.worksheets.views.common import find_project, render_tab
-from apps.worksheets.views.projects import row_url
 
 Context = dict[str, Any]
 

@@ -13,11 +13,11 @@ from apps.common.errors import BadInput
 from apps.common.quantities import parse_quantity
 from apps.hydraulics.results import Check
 from apps.hydraulics.tables import Lookup
+from apps.presentation.figures.shapes import Column
 from apps.projects.designfile.errors import Path
 from apps.projects.loading import Worked, table_lookup
 from apps.projects.models import Project, WorksheetRow
 from apps.projects.names import check_name, free_name
-from apps.worksheets.figures.shapes import Column
 
 M = TypeVar("M", bound=WorksheetRow)
 Typed = dict[str, str]

@@ -14,12 +14,12 @@ from apps.common.templatetags.figures import status_mark
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain
 from apps.hydraulics.vocabulary import ROLES
+from apps.presentation.figures import friction
 from apps.projects import wording
 from apps.projects.designfile.errors import Path
 from apps.projects.designfile.schema import SOURCE
 from apps.projects.loading import Worked
 from apps.projects.models import Pipeline, Project, Segment
-from apps.worksheets.figures import friction
 from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet
 from apps.worksheets.sheets.pipes import pipe_text, read_pipe
 

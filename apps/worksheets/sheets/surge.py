@@ -9,10 +9,10 @@ from apps.common.templatetags.figures import status_mark
 from apps.hydraulics.design import Design
 from apps.hydraulics.results import Check, SurgeResult
 from apps.hydraulics.text import fixed, plain
+from apps.presentation.figures import surge
 from apps.projects.designfile.errors import Path
 from apps.projects.loading import Worked
 from apps.projects.models import SurgeCheck
-from apps.worksheets.figures import surge
 from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet
 from apps.worksheets.sheets.pipes import pipe_text, read_pipe
 from apps.worksheets.sheets.thrust import follows_note

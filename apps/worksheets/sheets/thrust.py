@@ -11,10 +11,10 @@ from apps.hydraulics.results import Check, ThrustResult
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.text import fixed
 from apps.hydraulics.vocabulary import BLOCK_KINDS, PLANES
+from apps.presentation.figures import thrust
 from apps.projects.designfile.errors import Path
 from apps.projects.loading import Worked
 from apps.projects.models import ThrustBlock
-from apps.worksheets.figures import thrust
 from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet
 from apps.worksheets.sheets.pipes import pipe_text, read_pipe
 

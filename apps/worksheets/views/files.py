@@ -10,13 +10,13 @@ from apps.accounts.access import Request, designers, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
 from apps.common.limits import MAX_UPLOAD_BYTES
+from apps.presentation.tabs import find_project
 from apps.projects import attachments
 from apps.projects.creating import create_project
 from apps.projects.designfile import io
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.loading import design_file, load_rows
 from apps.worksheets.forms import ProjectForm, UploadForm
-from apps.worksheets.views.common import find_project
 
 
 @designers

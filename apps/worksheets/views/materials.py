@@ -5,8 +5,8 @@ from django.views.decorators.http import require_safe
 
 from apps.accounts.access import Request, project_readers
 from apps.hydraulics.advice import CAVEAT
+from apps.presentation.tabs import find_project, render_tab
 from apps.projects.loading import work_out
-from apps.worksheets.views.common import find_project, render_tab
 
 
 @project_readers

@@ -13,6 +13,7 @@ from apps.accounts.access import Request, designers, project_readers
 from apps.common.errors import BadInput
 from apps.common.quantities import as_typed, parse_quantity
 from apps.hydraulics.formulas import RATING_TEMPERATURE_F
+from apps.presentation.tabs import can_edit, find_project, redirect_with_undo, render_tab, seen_version
 from apps.projects import filling
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
@@ -20,7 +21,6 @@ from apps.projects.models import Pipeline, SurgeCheck, ThrustBlock
 from apps.worksheets.sheets import markup, saving
 from apps.worksheets.sheets.base import CellErrors, Line
 from apps.worksheets.sheets.source import SourceSheet
-from apps.worksheets.views.common import can_edit, find_project, redirect_with_undo, render_tab, seen_version
 
 
 @project_readers

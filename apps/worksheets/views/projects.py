@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from apps.accounts.access import Request, designers, project_readers
@@ -12,26 +11,14 @@ from apps.common.errors import BadInput
 from apps.hydraulics import findings
 from apps.hydraulics.crosschecks import blocks_reminder
 from apps.hydraulics.results import worst
+from apps.presentation.figures import friction
+from apps.presentation.links import row_url
+from apps.presentation.tabs import find_project, next_url, render_form, render_worked
 from apps.projects import notices, undoing
 from apps.projects.editing import Stale, editing, set_archived
-from apps.projects.loading import PROJECT_KEYS, Worked, work_out
+from apps.projects.loading import PROJECT_KEYS, work_out
 from apps.projects.models import Project
-from apps.worksheets.figures import friction
 from apps.worksheets.forms import ProjectForm
-from apps.worksheets.views.common import find_project, next_url, render_form, render_worked
-
-
-def row_url(worked: Worked, finding: findings.Finding) -> str:
-    rows = worked.rows
-    if finding.block is not None:
-        page = reverse("worksheets:thrust", args=[worked.project.pk])
-        return f"{page}#row-{rows.thrust_blocks[finding.block].pk}"
-    if finding.pipeline is None:
-        page = reverse("worksheets:surge", args=[worked.project.pk])
-        return f"{page}#row-{rows.surge_checks[finding.row or 0].pk}"
-    pipeline = rows.pipelines[finding.pipeline]
-    anchor = "" if finding.row is None else f"#row-{rows.segments[pipeline.pk][finding.row].pk}"
-    return pipeline.get_absolute_url() + anchor
 
 
 @project_readers

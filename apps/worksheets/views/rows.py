@@ -11,18 +11,18 @@ from apps.accounts.access import Request, designers, project_readers
 from apps.common.conflicts import both_values, differing
 from apps.common.errors import BadInput
 from apps.hydraulics import advice
+from apps.presentation import charts
+from apps.presentation.figures import surge, thrust
+from apps.presentation.figures.shapes import Section
+from apps.presentation.figures.working import segment_working
+from apps.presentation.tabs import find_project, render_form, render_tab
 from apps.projects.designfile.errors import DesignError
 from apps.projects.editing import Stale, editing
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Segment
 from apps.reference import presets
-from apps.worksheets import charts
 from apps.worksheets.details import LOSS_UNITS, DetailsForm, loss_formset
-from apps.worksheets.figures import surge, thrust
-from apps.worksheets.figures.shapes import Section
-from apps.worksheets.figures.working import segment_working
 from apps.worksheets.pages import FrictionPage
-from apps.worksheets.views.common import find_project, render_form, render_tab
 
 
 def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]]:

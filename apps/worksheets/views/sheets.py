@@ -12,6 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 from apps.accounts.access import Request, designers, project_readers
 from apps.common.errors import BadInput
 from apps.hydraulics.rows import MaterialRow
+from apps.presentation.tabs import can_edit, find_project, render_worked
 from apps.projects import wording
 from apps.projects.editing import Stale
 from apps.projects.loading import table_lookup, work_out
@@ -19,7 +20,6 @@ from apps.reference import presets
 from apps.worksheets import pages
 from apps.worksheets.sheets import markup, saving
 from apps.worksheets.sheets.base import CellErrors
-from apps.worksheets.views.common import can_edit, find_project, render_worked
 
 MOST_SUGGESTIONS = 40
 

@@ -23,13 +23,13 @@ from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.sizing.suggest import NoHeadLimit, head_limit
 from apps.hydraulics.sizing.suggestion import Choice, Suggestion
 from apps.hydraulics.text import size
+from apps.presentation.tabs import find_project, redirect_with_undo, render_tab, seen_version
 from apps.projects.designfile.calculation import calculate
 from apps.projects.designfile.errors import DesignError
 from apps.projects.designfile.sizes import suggest_sizes, with_sizes
 from apps.projects.editing import Stale, editing, why_closed
 from apps.projects.loading import work_out
 from apps.projects.models import Pipeline, Project, Segment
-from apps.worksheets.views.common import find_project, redirect_with_undo, render_tab, seen_version
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from apps.worksheets.charts.canvas import INK, RULE, Canvas, Pixel, stroke, text_width
-from apps.worksheets.charts.symbols import RADIUS_PX, Symbol
+from apps.presentation.charts.canvas import INK, RULE, Canvas, Pixel, stroke, text_width
+from apps.presentation.charts.symbols import RADIUS_PX, Symbol
 
 LINE_PX = 13
 _COLUMN_PX = 6

@@ -6,9 +6,9 @@ from apps.hydraulics.formulas import drawdown_share, to_psi
 from apps.hydraulics.results import FAIL, PASS, PipelineResult, Results, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
 from apps.hydraulics.totals import Breakdown
-from apps.worksheets.figures.friction import EXTRA_LINES, FORM_LINES
-from apps.worksheets.figures.shapes import Section, Step, tested
-from apps.worksheets.figures.working import signed
+from apps.presentation.figures.friction import EXTRA_LINES, FORM_LINES
+from apps.presentation.figures.shapes import Section, Step, tested
+from apps.presentation.figures.working import signed
 
 
 def tanks(result: PipelineResult) -> list[SegmentResult]:

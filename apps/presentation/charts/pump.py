@@ -6,11 +6,11 @@ from apps.hydraulics.design import Criteria, PumpSource
 from apps.hydraulics.results import PipelineResult
 from apps.hydraulics.system_curve import SystemCurve
 from apps.hydraulics.text import fixed, plain
-from apps.worksheets.charts import symbols
-from apps.worksheets.charts.axes import LEFT_PX, TICKS_PX, Plot, tick_text
-from apps.worksheets.charts.canvas import ACCENT, FAILING, INK, Canvas, stroke, trace
-from apps.worksheets.charts.labels import Layout
-from apps.worksheets.charts.symbols import line_sample
+from apps.presentation.charts import symbols
+from apps.presentation.charts.axes import LEFT_PX, TICKS_PX, Plot, tick_text
+from apps.presentation.charts.canvas import ACCENT, FAILING, INK, Canvas, stroke, trace
+from apps.presentation.charts.labels import Layout
+from apps.presentation.charts.symbols import line_sample
 
 SYSTEM_LINE = stroke(INK, 1.5, "8 4")
 SAMPLES = 40

@@ -11,14 +11,14 @@ from apps.hydraulics.design import Point
 from apps.hydraulics.formulas import TOLERANCE, to_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain, size, station
-from apps.worksheets.charts import canvas as ink
-from apps.worksheets.charts import routes, symbols
-from apps.worksheets.charts.axes import LEFT_PX, TICKS_PX, Plot
-from apps.worksheets.charts.canvas import SCREEN_WIDTH, Canvas, shorten, stroke, text_width, trace
-from apps.worksheets.charts.ground import INSET_PX, LEAST_SPAN_FT, STEP_PX, draw_earth
-from apps.worksheets.charts.labels import Layout
-from apps.worksheets.charts.marks import RANK, Mark, marks_along
-from apps.worksheets.charts.symbols import line_sample
+from apps.presentation.charts import canvas as ink
+from apps.presentation.charts import routes, symbols
+from apps.presentation.charts.axes import LEFT_PX, TICKS_PX, Plot
+from apps.presentation.charts.canvas import SCREEN_WIDTH, Canvas, shorten, stroke, text_width, trace
+from apps.presentation.charts.ground import INSET_PX, LEAST_SPAN_FT, STEP_PX, draw_earth
+from apps.presentation.charts.labels import Layout
+from apps.presentation.charts.marks import RANK, Mark, marks_along
+from apps.presentation.charts.symbols import line_sample
 
 PLOT_PX = 270
 BAND_PX = 32

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 from apps.hydraulics.design import Point
 from apps.hydraulics.formulas import TOLERANCE, to_psi
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult, worst
-from apps.worksheets.charts import routes
+from apps.presentation.charts import routes
 
 # What is kept when there are too many rows. The first is never left out.
 _ALWAYS, _EQUIPMENT, _JOINT, _SURVEYED = range(4)

@@ -6,7 +6,7 @@ from math import ceil, floor, log10
 
 from apps.hydraulics.design import Point
 from apps.hydraulics.text import plain
-from apps.worksheets.charts.canvas import GRID, MUTED, RULE, Canvas, Pixel, stroke, text_width
+from apps.presentation.charts.canvas import GRID, MUTED, RULE, Canvas, Pixel, stroke, text_width
 
 LEFT_PX = 64
 TICKS_PX = 20  # the line of tick labels under a plot

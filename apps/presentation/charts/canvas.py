@@ -10,7 +10,7 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from apps.worksheets.charts.lettering import most_ems
+from apps.presentation.charts.lettering import most_ems
 
 SCREEN_WIDTH = 1290
 FONT_PX = 11

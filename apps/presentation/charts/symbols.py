@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from apps.worksheets.charts.canvas import ACCENT, FAILING, INK, MUTED, WARNING, Canvas, stroke, text_width
+from apps.presentation.charts.canvas import ACCENT, FAILING, INK, MUTED, WARNING, Canvas, stroke, text_width
 
 RADIUS_PX = 7
 _LEGEND_GAP_PX = 5

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from apps.hydraulics.advice import DRAIN, Advice
 from apps.hydraulics.design import GravitySource, Point, PressureSource
-from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import FAIL, Check, PipelineResult, SegmentResult
 from apps.hydraulics.text import beside, fixed, plain
+from apps.hydraulics.trench import elevation_at_ft
 from apps.hydraulics.vocabulary import CHECKS
-from apps.worksheets.charts import routes, symbols
-from apps.worksheets.charts.canvas import shorten
-from apps.worksheets.charts.symbols import Symbol
+from apps.presentation.charts import routes, symbols
+from apps.presentation.charts.canvas import shorten
+from apps.presentation.charts.symbols import Symbol
 
 NAME_PX = 170
 # When room is short, the earlier are drawn first.

@@ -9,7 +9,7 @@ from apps.hydraulics.formulas import to_psi
 from apps.hydraulics.results import PipelineResult, Results, SegmentResult
 from apps.hydraulics.text import UNKNOWN, at_most, counted, fixed, plain, station
 from apps.hydraulics.vocabulary import fitting_name
-from apps.worksheets.figures.shapes import Column
+from apps.presentation.figures.shapes import Column
 
 COLUMNS: list[Column[SegmentResult]] = [
     Column("allowable_psi", "Working pressure", "psi", 1, lambda row: row.allowable_psi),

@@ -7,11 +7,11 @@ from operator import itemgetter
 from django.utils.safestring import SafeString
 
 from apps.hydraulics.design import Point
-from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.text import plain, station
-from apps.worksheets.charts import symbols
-from apps.worksheets.charts.axes import TICKS_PX, Plot
-from apps.worksheets.charts.canvas import (
+from apps.hydraulics.trench import elevation_at_ft
+from apps.presentation.charts import symbols
+from apps.presentation.charts.axes import TICKS_PX, Plot
+from apps.presentation.charts.canvas import (
     ACCENT,
     EARTH,
     INK,
@@ -22,8 +22,8 @@ from apps.worksheets.charts.canvas import (
     stroke,
     trace,
 )
-from apps.worksheets.charts.labels import Layout
-from apps.worksheets.charts.routes import thin
+from apps.presentation.charts.labels import Layout
+from apps.presentation.charts.routes import thin
 
 STEP_PX = 4  # the ground keeps its highest and lowest point in each
 INSET_PX = 16

@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 
 from apps.common.errors import BadInput
+from apps.presentation.forms import helper
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.models import Attachment
 from apps.projects.names import check_name
-from apps.worksheets.forms import helper
 
 
 class AttachmentForm(forms.Form):

@@ -4,8 +4,8 @@ from apps.hydraulics.design import Criteria, ThrustBlock
 from apps.hydraulics.results import ThrustResult
 from apps.hydraulics.text import fixed, plain
 from apps.hydraulics.vocabulary import BLOCK_KINDS
-from apps.worksheets.figures.shapes import Column, Section, Step
-from apps.worksheets.figures.working import bore_step
+from apps.presentation.figures.shapes import Column, Section, Step
+from apps.presentation.figures.working import bore_step
 
 COLUMNS: list[Column[ThrustResult]] = [
     Column("bore_in", "Bore", "in", 3, lambda row: row.block.pipe.inside_diameter_in, "D"),

@@ -8,9 +8,9 @@ from uuid import uuid4
 from django.db.models import F
 
 from apps.common.errors import BadInput
-from apps.hydraulics.lay import elevation_at_ft
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import listed, plain, station
+from apps.hydraulics.trench import elevation_at_ft
 from apps.projects.models import Segment
 from apps.projects.names import check_name, free_name
 

@@ -7,7 +7,7 @@ from apps.hydraulics.losses import loss_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
 from apps.hydraulics.vocabulary import fitting_name
-from apps.worksheets.figures.shapes import Section, Step
+from apps.presentation.figures.shapes import Section, Step
 
 
 def signed(value: float, places: int = 2) -> str:

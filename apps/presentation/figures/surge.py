@@ -3,8 +3,8 @@
 from apps.hydraulics.design import Criteria
 from apps.hydraulics.results import SurgeResult
 from apps.hydraulics.text import fixed, plain
-from apps.worksheets.figures import working as lines
-from apps.worksheets.figures.shapes import Column, Section, Step, tested
+from apps.presentation.figures import working as lines
+from apps.presentation.figures.shapes import Column, Section, Step, tested
 
 COLUMNS: list[Column[SurgeResult]] = [
     Column("wave_speed_fps", "Wave speed", "ft/s", 1, lambda row: row.wave_speed_fps, "1"),

@@ -5,10 +5,10 @@ from django.utils.safestring import SafeString
 from apps.hydraulics.design import Pipeline
 from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
 from apps.hydraulics.text import plain, size
-from apps.worksheets.charts import routes, symbols
-from apps.worksheets.charts.canvas import INK, MUTED, SCREEN_WIDTH, Canvas, shorten, stroke, text_width
-from apps.worksheets.charts.marks import RANK, outlet_symbol
-from apps.worksheets.charts.symbols import Symbol, line_sample
+from apps.presentation.charts import routes, symbols
+from apps.presentation.charts.canvas import INK, MUTED, SCREEN_WIDTH, Canvas, shorten, stroke, text_width
+from apps.presentation.charts.marks import RANK, outlet_symbol
+from apps.presentation.charts.symbols import Symbol, line_sample
 
 MARGIN_PX = 14
 COLUMN_PX, LANE_PX = 230, 48

@@ -1,0 +1,1 @@
+"""The Attachments tab. `projects.attachments` stores the files."""

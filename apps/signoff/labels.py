@@ -1,4 +1,4 @@
-"""A design file's keys and values as people read them. A key with no entry here is spelt out."""
+"""A design file's keys and values as people read them. A key with no entry here is spelled out."""
 
 from typing import Any
 

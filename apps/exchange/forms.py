@@ -9,7 +9,7 @@ from apps.common.fields import QuantityField
 from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.vocabulary import OUTLET_KINDS
-from apps.projects import wording
+from apps.projects import parsing
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.models import Segment
 
@@ -46,8 +46,8 @@ class PipeAndOutletForm(forms.Form):
         if typed == self.initial.get("pipe"):
             return None
         try:
-            return wording.pipe_part(wording.match_pipe(typed, self.lookup))
-        except wording.SeveralPipes as several:
+            return parsing.pipe_part(parsing.match_pipe(typed, self.lookup))
+        except parsing.SeveralPipes as several:
             self.pipes_meant = several.rows
             raise forms.ValidationError(f"{len(several.rows)} pipes fit those words. Pick one.") from None
         except BadInput as error:

@@ -10,7 +10,7 @@ from apps.accounts.models import Office
 from apps.hydraulics.tables import Lookup
 from apps.projects.loading import work_out
 from apps.projects.models import Project
-from apps.projects.wording import parse_fittings
+from apps.projects.parsing import parse_fittings
 from apps.reference.live import live_tables
 from apps.reference.models import TABLES, Change
 from apps.reference.models.design import Criterion, FittingLength, Price, SoilBearing

@@ -16,7 +16,7 @@ from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES, ROLES
 from apps.presentation.figures import friction, surge, thrust, well
 from apps.presentation.figures.shapes import Column
 from apps.projects.designfile.calculation import Calculation
-from apps.projects.wording import fittings_text
+from apps.projects.parsing import fittings_text
 
 NOT_THE_RECORD = "Working copy from Gradeline. The approved PDF is the record."
 _FIGURE = re.compile(r"(-?[\d,]+(?:\.(\d+))?)(?: ([a-z/ ]{1,12}))?")

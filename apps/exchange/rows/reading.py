@@ -15,7 +15,7 @@ from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.text import station
 from apps.hydraulics.vocabulary import ROLES
-from apps.projects import wording
+from apps.projects import parsing
 from apps.projects.designfile.limits import MAX_SEGMENTS
 from apps.projects.designfile.schema import SOURCE
 from apps.projects.names import free_name
@@ -47,7 +47,7 @@ class Entry:
 
     @property
     def fittings_text(self) -> str:
-        return wording.fittings_text(self.part.get("fittings", []))
+        return parsing.fittings_text(self.part.get("fittings", []))
 
 
 @dataclass
@@ -201,16 +201,16 @@ class _Reader:
             raise BadInput("It has no pipe.")
         if typed not in self.pipes:
             try:
-                self.pipes[typed] = wording.match_pipe(typed, self.lookup)
+                self.pipes[typed] = parsing.match_pipe(typed, self.lookup)
             except BadInput as error:
                 self.pipes[typed] = str(error)
         if isinstance(pipe := self.pipes[typed], str):
             raise BadInput(pipe)
-        entry.part["pipe"], entry.pipe_label = wording.pipe_part(pipe), pipe.label
+        entry.part["pipe"], entry.pipe_label = parsing.pipe_part(pipe), pipe.label
 
     def _fittings(self, row: Row, entry: Entry) -> None:
         if (typed := self.text(row, "fittings")).lower() not in (*_NONE, "0"):
-            entry.part["fittings"] = wording.parse_fittings(typed, self.lookup)
+            entry.part["fittings"] = parsing.parse_fittings(typed, self.lookup)
 
     def _place(self, row: Row, entry: Entry) -> None:
         along, up = (

@@ -11,7 +11,7 @@ from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.text import fixed, plain
 from apps.hydraulics.vocabulary import FITTINGS, fitting_name
 from apps.projects.loading import Worked
-from apps.projects.wording import fittings_text
+from apps.projects.parsing import fittings_text
 from apps.worksheets.sheets.base import Cell, Line, Sheet, Typed
 
 # The menu has it too, so it costs a typist no Tab stop.

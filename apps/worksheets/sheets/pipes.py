@@ -8,7 +8,7 @@ from apps.common.quantities import as_typed, parse_quantity
 from apps.hydraulics.design import Pipe
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.text import size
-from apps.projects import wording
+from apps.projects import parsing
 
 _TYPED = re.compile(r'(?P<size>[^"]+)"\s*(?P<material>.+?)\s*\(typed:(?P<figures>[^()]*)\)')
 _FIGURES = {
@@ -34,7 +34,7 @@ def read_pipe(text: str, lookup: Lookup, with_c: bool = False) -> dict[str, Any]
     """`with_c` keeps a typed pipe's `c_factor`, for the caller to move to the segment."""
     found = _TYPED.fullmatch(text[:400])
     if not found:
-        return wording.pipe_part(wording.match_pipe(text, lookup))
+        return parsing.pipe_part(parsing.match_pipe(text, lookup))
     part = {"material": found["material"], "nominal_in": parse_quantity(found["size"], "in")}
     for figure in found["figures"].split(";"):
         word, _, number = figure.strip().partition(" ")

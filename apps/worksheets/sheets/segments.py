@@ -15,7 +15,7 @@ from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain
 from apps.hydraulics.vocabulary import ROLES
 from apps.presentation.figures import friction
-from apps.projects import wording
+from apps.projects import parsing
 from apps.projects.designfile.errors import Path
 from apps.projects.designfile.schema import SOURCE
 from apps.projects.loading import Worked
@@ -102,7 +102,7 @@ class SegmentSheet(Sheet[Segment]):
         reading.into(row, "role", "flow_gpm", "length_ft", "end_elevation_ft")
         self._read_pipe(row, reading)
         row.fittings = (
-            reading.value("fittings", row.fittings, lambda text: wording.parse_fittings(text, self.lookup))
+            reading.value("fittings", row.fittings, lambda text: parsing.parse_fittings(text, self.lookup))
             or []
         )
         if reading.changes.keys() & {"outlet_gpm", "outlet_psi"}:
@@ -144,7 +144,7 @@ def _line(stored: Segment, result: PipelineResult, row: SegmentResult) -> Line:
         "pipe": pipe_text(stored.pipe, row.segment.pipe, stored.c_factor),
         "flow_gpm": as_typed(stored.flow_gpm),
         "length_ft": as_typed(stored.length_ft),
-        "fittings": wording.fittings_text(stored.fittings),
+        "fittings": parsing.fittings_text(stored.fittings),
         "end_elevation_ft": as_typed(stored.end_elevation_ft),
         "outlet_gpm": as_typed(outlet.flow_gpm) if outlet and not outlet.herd else "",
         "outlet_psi": as_typed(outlet.required_psi) if outlet else "",

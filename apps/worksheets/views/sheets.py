@@ -13,7 +13,7 @@ from apps.accounts.access import Request, designers, project_readers
 from apps.common.errors import BadInput
 from apps.hydraulics.rows import MaterialRow
 from apps.presentation.tabs import can_edit, find_project, render_worked
-from apps.projects import wording
+from apps.projects import parsing
 from apps.projects.editing import Stale
 from apps.projects.loading import table_lookup, work_out
 from apps.reference import presets
@@ -93,6 +93,6 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
 def pipes(request: Request, pk: int) -> HttpResponse:
     """What the pipe picker offers for the words typed so far."""
     lookup = table_lookup(find_project(request, pk))
-    rows = wording.search_pipes(request.GET.get("q", ""), lookup, legacy="legacy" in request.GET)
+    rows = parsing.search_pipes(request.GET.get("q", ""), lookup, legacy="legacy" in request.GET)
     offered = [markup.pipe_suggestion(row) for row in rows[:MOST_SUGGESTIONS]]
     return JsonResponse({"pipes": offered, "more": len(rows) - len(offered)})

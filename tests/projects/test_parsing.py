@@ -9,7 +9,7 @@ from apps.common.errors import BadInput
 from apps.hydraulics.rows import FittingLengthRow, PipeRow
 from apps.hydraulics.tables import Lookup, Tables
 from apps.hydraulics.vocabulary import FITTINGS
-from apps.projects.wording import fittings_text, match_pipe, parse_fittings, search_pipes
+from apps.projects.parsing import fittings_text, match_pipe, parse_fittings, search_pipes
 from apps.reference.shipped import shipped_tables
 
 LOOKUP = Lookup(shipped_tables())

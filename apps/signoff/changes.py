@@ -10,7 +10,7 @@ from typing import Any
 from apps.hydraulics import rows
 from apps.hydraulics.text import fixed
 from apps.hydraulics.vocabulary import CHECKS
-from apps.signoff.labels import label, shown, survey_change
+from apps.projects.labels import label, shown, survey_change
 
 Part = dict[str, Any]
 _ROW_LISTS = {

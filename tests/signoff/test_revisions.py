@@ -21,8 +21,8 @@ from apps.projects.models import Project, Segment, StoredFile
 from apps.reference.models.pipes import Pipe
 from apps.signoff import workflow
 from apps.signoff.freezing import freeze, thaw
+from apps.signoff.history import History
 from apps.signoff.models import Event, Revision, Signature
-from apps.signoff.standing import History
 from tests.addresses import full_project
 from tests.designs import EXAMPLES, example, gravity, line, pipe, segment
 from tests.pdfs import text_of

@@ -19,8 +19,8 @@ from apps.projects.models import Project, Status
 from apps.reference.live import live_tables
 from apps.signoff import changes, justifying, printing, rules, workflow
 from apps.signoff.freezing import Frozen, Unsound, freeze, thaw
+from apps.signoff.history import Entry, History
 from apps.signoff.models import Action, Revision
-from apps.signoff.standing import Entry, History
 
 Context = dict[str, Any]
 

@@ -7,8 +7,8 @@ from django.shortcuts import render
 
 from apps.accounts.access import Request, project_readers
 from apps.reports.stamp import SHORT_FINGERPRINT_LENGTH
+from apps.signoff.history import History
 from apps.signoff.models import Revision
-from apps.signoff.standing import History
 
 MOST_MATCHES = 20
 # Paper is misread, and none of these letters is a hex digit.

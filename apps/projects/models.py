@@ -106,6 +106,8 @@ class Pipeline(WorksheetRow):
     source = models.JSONField(null=True)
     tank = models.ForeignKey("Segment", models.RESTRICT, null=True, related_name="tank_pipelines")
     temperature_f = models.FloatField(null=True)
+    # What was typed for other kinds of source, by cell, in case one is chosen again. No part of the design.
+    source_spares = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["position"]

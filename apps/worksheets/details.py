@@ -16,6 +16,7 @@ from apps.worksheets.sheets.tank import TANK_KEYS
 # Past this a text box is too slow to type in, and the survey is changed by importing it again.
 MOST_POINTS_TYPED = 2_000
 HERD_KEYS = ("animal", "head", "gal_per_day", "refill_hours")
+UNNAMED_ANIMAL = "Other animals"  # the choice for a herd whose animal has no name
 LOSS_UNITS = {"psi": "psi", "k": "K", "cv": "Cv"}
 OUTLETS = {"": "None", **OUTLET_KINDS, "tank": "Pressure tank"}
 
@@ -87,6 +88,8 @@ class DetailsForm(forms.Form):
         kind = "tank" if outlet.get("tank") else outlet.get("kind") or ("other" if outlet else "")
         keys = ("version", "reducing_valve_psi", "lateral_outlets", "c_factor", "locked")
         initial = outlet | outlet.get("tank", {}) | outlet.get("herd", {}) | {"outlet": kind}
+        if "herd" in outlet:
+            initial["animal"] = initial.get("animal") or UNNAMED_ANIMAL
         super().__init__(data, initial=initial | {key: getattr(segment, key) for key in keys})
         if len(segment.profile) > MOST_POINTS_TYPED:
             del self.fields["profile"]
@@ -105,6 +108,19 @@ class DetailsForm(forms.Form):
         if count is not None and not (count.is_integer() and 1 <= count <= 10_000):
             raise forms.ValidationError("Must be a whole number from 1 to 10,000.")
         return None if count is None else int(count)
+
+    def clean(self) -> None:
+        """An outlet has a flow or a herd. Whichever was just chosen replaces the other."""
+        given = self.cleaned_data
+        if self.data.get("animal") == "" and given.get("head") == self.initial.get("head"):
+            given["head"] = None  # "No herd" was chosen, and the old head count was left standing.
+        if given.get("head") is not None and given.get("flow_gpm") not in (
+            None,
+            self.initial.get("flow_gpm"),
+        ):
+            self.add_error("flow_gpm", "A herd sets this flow. Choose No herd, or clear this flow.")
+        if given.get("animal") == UNNAMED_ANIMAL:
+            given["animal"] = ""
 
     def apply(self, segment: Segment) -> None:
         given = self.cleaned_data

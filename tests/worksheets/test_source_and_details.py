@@ -86,6 +86,32 @@ def test_a_new_kind_of_source_asks_for_what_it_lacks(drip, sheet_of):
     )
 
 
+def test_a_source_keeps_its_figures_while_other_kinds_are_tried(drip, sheet_of, file_of):
+    source, before = sheet_of(drip, "source"), file_of(drip)
+    source.edit("Tank to field", kind="pump", efficiency_pct="60", relief_psi="80", curve="0, 200\n20, 100")
+    as_pump = file_of(drip)
+    source.edit("Tank to field", kind="gravity")
+    assert file_of(drip)["pipelines"][0]["source"] == {"kind": "gravity", "elevation_ft": 49}
+    source.edit("Tank to field", kind="pressure")
+    assert file_of(drip) == before
+    source.edit("Tank to field", kind="pump")
+    assert file_of(drip) == as_pump
+
+
+def test_a_figure_that_was_cleared_does_not_come_back_with_its_kind_of_source(drip, sheet_of):
+    source = sheet_of(drip, "source")
+    source.edit("Tank to field", kind="pump", efficiency_pct="60", relief_psi="80")
+    for cells in (
+        {"kind": "gravity"},
+        {"kind": "pump"},
+        {"relief_psi": ""},
+        {"kind": "gravity"},
+        {"kind": "pump"},
+    ):
+        assert source.edit("Tank to field", **cells).status_code == 200
+    assert source.line("Tank to field")["typed"]["relief_psi"] == ""
+
+
 def test_warm_water_lowers_the_working_pressure(drip, grid, sheet_of):
     sheet_of(drip, "source").edit("Tank to field", temperature_f="85 F")
     assert grid.line("Main")["figures"][0] == "243.0"  # 324 x 0.75, the 90 °F row
@@ -126,6 +152,18 @@ def test_a_herd_sets_an_outlets_flow(details, grid):
     assert "A herd sets this flow" in grid.edit("Main", outlet_gpm="8").json()["errors"]["outlet_gpm"]
     assert grid.edit("Main", outlet_psi="").json()["missing"] == ["outlet_psi"]
     assert "60 head" in grid.line("Main")["remarks"]
+
+
+@pytest.mark.parametrize("animal", ["Beef cattle", "Other animals"])
+def test_no_herd_gives_way_to_a_typed_flow(details, grid, animal):
+    herd = {"outlet": "trough", "required_psi": "7", "head": "50", "gal_per_day": "15", "refill_hours": "4"}
+    details(animal=animal, **herd)
+    assert (
+        "Choose No herd"
+        in details(animal=animal, flow_gpm="12", **herd).context["form"].errors["flow_gpm"][0]
+    )
+    details(animal="", flow_gpm="12", **herd)
+    assert grid.line("Main")["typed"]["outlet_gpm"] == "12"
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,7 @@ class Line:
     notes: list[str] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     origin: str = ""  # where the fixed cells come from
+    parent_id: UUID | None = None  # the segment that feeds it
 
 
 class CellErrors(BadInput):

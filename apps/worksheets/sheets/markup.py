@@ -73,6 +73,7 @@ def as_json(line: Line) -> dict[str, Any]:
         "id": str(line.id),
         "version": line.version,
         "typed": line.typed,
+        "parent": str(line.parent_id or ""),
         "hints": line.hints,
         "fixed": line.fixed,
         "figures": line.figures,
@@ -129,7 +130,8 @@ def _row(sheet: Sheet[Any], line: Line, editable: bool) -> SafeString:
     outcome = "".join(f'<td class="outcome">{html}</td>' for html in line.outcome)
     details = _DETAILS_BUTTON if editable and sheet.name == "segments" else ""
     return mark_safe(
-        f'<tbody id="row-{line.id}" data-row="{line.id}" data-version="{line.version}">'
+        f'<tbody id="row-{line.id}" data-row="{line.id}" data-version="{line.version}" '
+        f'data-parent="{line.parent_id or ""}">'
         f'<tr>{typed}{figures}{outcome}<td class="tools">{details}{_MENU_BUTTON}</td></tr>'
         f'<tr class="under"><td colspan="{len(sheet.cells) + len(line.figures) + len(line.outcome) + 1}">'
         f'<div class="problems"></div><div class="remarks">{remarks(line)}</div></td></tr></tbody>'

@@ -26,7 +26,7 @@ from apps.worksheets.sheets.pipes import pipe_text, read_pipe
 _TANK_RANGE = re.compile(r"([\d.]+)\s*(?:-|–|to|(?<=\d\d)/)\s*([\d.]+\s*(?:psi)?)", re.I)
 
 HERD_SETS_FLOW = (
-    "A herd sets this flow. Change it, or clear its head count, in the row's Devices and details. "
+    "A herd sets this flow. Change the herd, or choose No herd, in the row's Devices and details. "
     "Esc puts this cell back."
 )
 
@@ -163,6 +163,7 @@ def _line(stored: Segment, result: PipelineResult, row: SegmentResult) -> Line:
         outcome=[status_mark(row.status)],
         notes=friction.notes(row, plain_outlet=False),
         checks=row.checks,
+        parent_id=stored.parent_id,
     )
 
 

@@ -92,6 +92,9 @@ class SourceSheet(Sheet[Pipeline]):
         reading.into(row, "temperature_f")
         stored = _flat(row)
         kind = reading.value("kind", stored.get("kind"))
+        row.source_spares = {
+            key: stored[key] for key in _unused_by(kind) if stored.get(key) not in (None, [])
+        }
         if kind not in KINDS:
             row.source, row.tank_id = None, UUID(kind) if kind else None
             return
@@ -112,16 +115,20 @@ class SourceSheet(Sheet[Pipeline]):
         return [source_line(row) for row in worked.rows.pipelines if row.pk == self.pipeline_id]
 
 
+def _unused_by(kind: str | None) -> list[str]:
+    """The cells that this kind of source does not have."""
+    return [cell.key for cell in (*NUMBERS, CURVE) if kind not in cell.kinds]
+
+
 def _flat(row: Pipeline) -> dict[str, Any]:
-    """The stored source, by cell."""
-    if row.tank_id:
-        return {"kind": str(row.tank_id)}
-    flat = dict(row.source or {})
+    """The stored source by cell, with the figures that it had as another kind."""
+    flat = {"kind": str(row.tank_id)} if row.tank_id else dict(row.source or {})
     if flat.get("kind") == "pump":
         flat["relief_psi"] = flat.pop("high_psi", None)
     if well := flat.get("well"):
         flat |= well | {"kind": "well"}
-    return flat
+    unused = _unused_by(flat.get("kind"))
+    return flat | {key: value for key, value in row.source_spares.items() if key in unused}
 
 
 def source_line(row: Pipeline) -> Line:

@@ -1,5 +1,7 @@
 """Pages about one row. A worksheet opens them in a dialog, and each also stands alone."""
 
+from copy import deepcopy
+from typing import Any
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
@@ -8,7 +10,6 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods
 
 from apps.accounts.access import Request, designers, project_readers
-from apps.common.conflicts import both_values, differing
 from apps.common.errors import BadInput
 from apps.hydraulics import advice
 from apps.presentation import charts
@@ -21,8 +22,10 @@ from apps.projects.editing import Stale, editing
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Segment
 from apps.reference import presets
-from apps.worksheets.details import LOSS_UNITS, DetailsForm, loss_formset
+from apps.worksheets.details import UNNAMED_ANIMAL, DetailsForm, loss_formset
+from apps.worksheets.details_merge import merge_details, starting_texts
 from apps.worksheets.pages import FrictionPage
+from apps.worksheets.sheets.saving import AlreadySaved
 
 
 def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]]:
@@ -91,38 +94,38 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
     project = find_project(request, pk)
     stored = Segment.objects.filter(pipeline__project=project)
     segment = get_object_or_404(stored, pk=segment_id)
-    data = request.POST.copy() if request.method == "POST" else None
+    data = request.POST if request.method == "POST" else None
     form, losses = DetailsForm(segment, data), loss_formset(segment, data)
-    back, conflict = f"{segment.pipeline.get_absolute_url()}#row-{segment.pk}", None
+    back, merged = f"{segment.pipeline.get_absolute_url()}#row-{segment.pk}", None
     if data is not None and all([form.is_valid(), losses.is_valid()]):
         typed = [each for each in losses if each.loss()]
-        given = [each.loss() for each in typed]
         try:
             with editing(project, request.user):
                 segment = get_object_or_404(stored, pk=segment_id)
-                if segment.version != form.cleaned_data["version"]:
-                    raise Stale
-                form.apply(segment)
-                segment.losses, segment.version = given, segment.version + 1
-                segment.save()
+                _save_details(segment, form, losses)
+            return redirect(back)
+        except AlreadySaved:
             return redirect(back)
         except Stale:
-            data["version"] = str(segment.version)
-            conflict = both_values(form, DetailsForm(segment))
-            conflict += differing([("Devices", _devices(segment.losses), _devices(given))])
+            merged = merge_details(segment, form, losses)
+            data = merged.data
+            form, losses = DetailsForm(segment, data), loss_formset(segment, data)
         except DesignError as error:
             for problem in error.problems:
                 form.blame(problem, typed)
         except BadInput as error:
             form.add_error(None, str(error))
     animals = {each.animal: each.high_gal_per_day for each in presets.animal_presets()}
-    animals.setdefault(form["animal"].value(), 0)
+    for name in (form["animal"].value(), UNNAMED_ANIMAL):
+        animals.setdefault(name, 0)
     context = {
         "back": back,
         "segment": segment,
         "form": form,
         "losses": losses,
-        "conflict": conflict,
+        "base": starting_texts(segment) if data is None else data.get("base", ""),
+        "conflict": merged.clashes if merged else None,
+        "taken": merged.taken if merged else [],
         "loss_presets": presets.loss_presets(segment.pipe["nominal_in"]),
         "outlet_presets": presets.outlet_presets(),
         "tank_presets": presets.tank_presets(),
@@ -131,10 +134,16 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
     return render_form(request, project, "pipelines", context, "worksheets/details.html")
 
 
-def _devices(losses: list[dict]) -> str:
-    return ", ".join(
-        f"{loss['name']} {loss[key]:g} {unit}"
-        for loss in losses
-        for key, unit in LOSS_UNITS.items()
-        if loss.get(key) is not None
-    )
+def _save_details(stored: Segment, form: DetailsForm, losses: Any) -> None:
+    """Raises Stale if a colleague has changed the details. Their changes to the row's cells are no bar."""
+    segment = deepcopy(stored)
+    form.apply(segment)
+    segment.losses = [loss for each in losses if (loss := each.loss())]
+    if starting_texts(segment) == starting_texts(stored) and segment.profile == stored.profile:
+        raise AlreadySaved
+    if stored.version != form.cleaned_data["version"]:
+        merged = merge_details(stored, form, losses)
+        if merged.clashes or merged.taken:
+            raise Stale
+    segment.version += 1
+    segment.save()

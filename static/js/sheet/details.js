@@ -1,5 +1,7 @@
 // A segment's details: adding devices, presets, and showing only the fields that apply.
 
+const HERD_FIELDS = ["head", "gal_per_day", "refill_hours"];
+
 export function prepareDetails() {
   const form = document.getElementById("details");
   if (!form) return;
@@ -14,7 +16,15 @@ export function prepareDetails() {
     if ("preset" in target.dataset) {
       for (const [name, value] of Object.entries(target.selectedOptions[0].dataset)) form.elements[name].value = value;
     }
+    if (target.name === "animal" && !target.value) for (const name of HERD_FIELDS) form.elements[name].value = "";
     showOutlet();
+  });
+  // A head count makes a herd, which takes the place of the typed flow.
+  form.elements.head.addEventListener("input", ({ target }) => {
+    if (!target.value.trim()) return;
+    const { animal, flow_gpm: flow } = form.elements;
+    if (!animal.value) animal.selectedIndex = animal.length - 1;
+    flow.value = "";
   });
   // A figure that is typed over no longer comes from the table.
   form.addEventListener("input", ({ target }) => {

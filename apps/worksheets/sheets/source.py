@@ -122,7 +122,7 @@ def _unused_by(kind: str | None) -> list[str]:
 
 def _flat(row: Pipeline) -> dict[str, Any]:
     """The stored source by cell, with the figures that it had as another kind."""
-    flat = {"kind": str(row.tank_id)} if row.tank_id else dict(row.source or {})
+    flat: dict[str, Any] = {"kind": str(row.tank_id)} if row.tank_id else dict(row.source or {})
     if flat.get("kind") == "pump":
         flat["relief_psi"] = flat.pop("high_psi", None)
     if well := flat.get("well"):

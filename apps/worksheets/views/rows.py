@@ -4,7 +4,7 @@ from copy import deepcopy
 from typing import Any
 from uuid import UUID
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods
@@ -94,7 +94,7 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
     project = find_project(request, pk)
     stored = Segment.objects.filter(pipeline__project=project)
     segment = get_object_or_404(stored, pk=segment_id)
-    data = request.POST if request.method == "POST" else None
+    data: QueryDict | None = request.POST if request.method == "POST" else None
     form, losses = DetailsForm(segment, data), loss_formset(segment, data)
     back, merged = f"{segment.pipeline.get_absolute_url()}#row-{segment.pk}", None
     if data is not None and all([form.is_valid(), losses.is_valid()]):

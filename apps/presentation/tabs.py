@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.accounts.access import Request
-from apps.projects import notices
+from apps.projects import notices, undoing
 from apps.projects.editing import Edit, why_closed
 from apps.projects.loading import Worked
 from apps.projects.models import Project
@@ -48,7 +48,7 @@ def render_tab(
     editable = can_edit(request, project)
     undo_id = request.GET.get("undo", "")[:18]
     undo = (
-        project.undos.defer("before", "after").filter(pk=undo_id).first()
+        undoing.listed(project).filter(pk=undo_id, taken_back_in=None).first()
         if editable and undo_id.isdecimal()
         else None
     )

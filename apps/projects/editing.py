@@ -23,10 +23,10 @@ class Stale(BadInput):
 
 
 class Edit:
-    """Filled in when the `with` block ends."""
+    """The result of an edit, once its `with` block ends: the solved project, and its undo record."""
 
     worked: Worked
-    undo: Undo | None = None
+    undo: Undo | None = None  # None if nothing changed
 
 
 @contextmanager
@@ -46,11 +46,15 @@ def locked(project: Project, by: User) -> Iterator[None]:
 
 
 @contextmanager
-def editing(project: Project, by: User, undo: str = "", seen_version: int | None = None) -> Iterator[Edit]:
+def editing(
+    project: Project, by: User, undo: str = "", seen_version: int | None = None, batch: str = ""
+) -> Iterator[Edit]:
     """Change a project's rows inside this block. If the design is then invalid, nothing is saved.
 
-    Bump the `version` of each row that you change. With `undo`, a sentence such as "Deleted row
-    Main.", the change can be taken back. Raises Closed, Stale or DesignError, which are all BadInput.
+    Bump the `version` of each row that you change. Every edit joins the project's recent changes,
+    and can be taken back. `undo` words it, such as "Deleted “Main”.", and has the page announce it.
+    One person's edits with the same `batch` are one change. Raises Closed, Stale or DesignError,
+    which are all BadInput.
     """
     edit = Edit()
     with locked(project, by):
@@ -58,12 +62,11 @@ def editing(project: Project, by: User, undo: str = "", seen_version: int | None
             raise Closed(why_closed(project))
         if seen_version is not None and seen_version != project.version - 1:
             raise Stale("Someone changed this project after your page was drawn. Look at it again first.")
-        before = undoing.snapshot(project) if undo else {}
+        before = undoing.snapshot(project)
         stored_seen, project.reference_seen = project.reference_seen, notices.seen_before_edit(project)
         yield edit
         edit.worked = work_out(project)
-        if undo:
-            edit.undo = undoing.record(project, undo, before)
+        edit.undo = undoing.record_edit(project, before, undo, batch)
         seen = notices.seen_after_edit(project.reference_seen, edit.worked.calculation)
         if seen != stored_seen:
             Project.objects.filter(pk=project.pk).update(reference_seen=seen)

@@ -22,6 +22,8 @@ _UNITS = {
 }
 _NAMES = FIELD_NAMES | {
     "from": "fed by",
+    "parent": "feeding row",
+    "pinned_reference": "table values",
     "role": "type",
     "operator": "operator or land owner",
     "c_factor": "typed C",

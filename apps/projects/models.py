@@ -204,13 +204,30 @@ class Attachment(WorksheetRow):
 
 
 class Undo(models.Model):
-    """The rows that one delete, import or fill touched, as they were before it and after."""
+    """One entry in a project's list of recent changes, with what is needed to take it back."""
+
+    class Step(models.TextChoices):
+        CHANGE = "change"
+        UNDO = "undo", "Undid"
+        REDO = "redo", "Redid"
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="undos")
-    label = models.CharField(max_length=300)
+    label = models.CharField(max_length=300)  # An undo or a redo repeats the label of its change.
+    step = models.CharField(max_length=6, choices=Step, default=Step.CHANGE)
+    # Whether a page says that it was done and offers to undo it, as for a delete, an import or a fill.
+    announced = models.BooleanField(default=True)
+    by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    # The project's version that this change made, and the one that took it back.
+    version = models.PositiveIntegerField(default=0)
+    taken_back_in = models.PositiveIntegerField(null=True)
+    batch = models.CharField(max_length=64, blank=True)  # shared by the saves of one paste
+    sheets = models.JSONField(default=list)  # where it was made: [row kind's key, pipeline's id or ""]
+    size_bytes = models.PositiveIntegerField(default=0)
+    # The parts of a `snapshots.Difference`.
     before = models.JSONField()
     after = models.JSONField()
-    created_at = models.DateTimeField(default=timezone.now)
+    places = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return self.label

@@ -11,15 +11,10 @@ from apps.hydraulics import rows
 from apps.hydraulics.text import fixed
 from apps.hydraulics.vocabulary import CHECKS
 from apps.projects.labels import label, shown, survey_change
+from apps.projects.row_kinds import ROW_KINDS
 
 Part = dict[str, Any]
-_ROW_LISTS = {
-    "pipelines": "Pipeline",
-    "segments": "Segment",
-    "thrust_blocks": "Thrust block",
-    "surge_checks": "Surge check",
-    "attachments": "Attachment",
-}
+_ROW_LISTS = {kind.key: kind.noun.capitalize() for kind in ROW_KINDS}
 _HEADLINE_RESULTS = ("flow_gpm", "required_head_ft", "brake_hp", "end_psi", "area_ft2", "total_psi")
 _VERDICTS = {"pass": "passes", "warn": "warns", "fail": "fails"}
 

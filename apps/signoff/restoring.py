@@ -5,6 +5,7 @@ from apps.projects.designfile import io
 from apps.projects.designfile.calculation import calculate_sealed
 from apps.projects.loading import PROJECT_KEYS, design_file, load_rows
 from apps.projects.models import Project
+from apps.projects.row_kinds import ROW_KINDS
 from apps.signoff.models import Revision
 
 
@@ -18,13 +19,9 @@ def restore_rows(project: Project, revision: Revision) -> None:
         return
     for key in PROJECT_KEYS:
         setattr(project, key, getattr(signed.project, key))
-    for rows in (
-        project.thrust_blocks,
-        project.surge_checks,
-        project.pipelines,
-        project.attachments,
-        project.undos,
-    ):
-        rows.all().delete()
+    for kind in reversed(ROW_KINDS):
+        if kind.owner == "project":  # The others go with their owners.
+            kind.rows(project.pk).delete()
+    project.undos.all().delete()
     creating.create_rows(project, io.to_document(signed), calculation)
     attachments.list_stored(project, signed.attachments)

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, include, path
 
 from apps.worksheets import pages
-from apps.worksheets.views import files, materials, pipelines, projects, rows, sheets, sizes
+from apps.worksheets.views import changes, files, materials, pipelines, projects, rows, sheets, sizes
 
 
 def _sheet_page(route: str, kind: type[pages.Page], name: str) -> list[URLPattern]:
@@ -16,7 +16,8 @@ _of_a_project = [
     path("details/", projects.details, name="details"),
     path("archive/", projects.archive, {"archived": True}, name="archive"),
     path("restore/", projects.archive, {"archived": False}, name="restore"),
-    path("undo/<int:undo_id>/", projects.undo, name="undo"),
+    path("changes/", changes.recent, name="changes"),
+    path("undo/<int:undo_id>/", changes.undo, name="undo"),
     path("tables/acknowledge/", projects.use_todays_tables, {"release": False}, name="acknowledge"),
     path("tables/use-todays/", projects.use_todays_tables, {"release": True}, name="use-todays"),
     path("copy/", files.copy, name="copy"),

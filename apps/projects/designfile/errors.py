@@ -9,15 +9,11 @@ from pydantic_core import ErrorDetails
 
 from apps.common.errors import BadInput
 from apps.hydraulics.text import plain
+from apps.projects.row_kinds import ROW_KINDS
 
 Path = tuple[str | int, ...]
 MOST_LISTED = 20
-_ITEMS = {
-    "pipelines": "Pipeline",
-    "segments": "row",
-    "thrust_blocks": "Thrust block",
-    "surge_checks": "Surge check",
-    "attachments": "Attachment",
+_ITEMS = {kind.key: kind.error_noun for kind in ROW_KINDS} | {
     "fittings": "fitting",
     "losses": "loss",
     "profile": "survey point",

@@ -1,4 +1,4 @@
-"""A project as a whole: its overview and header, archiving, undoing and table notices."""
+"""A project as a whole: its overview and header, archiving and table notices."""
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -14,7 +14,7 @@ from apps.hydraulics.results import worst
 from apps.presentation.figures import friction
 from apps.presentation.links import row_url
 from apps.presentation.tabs import find_project, next_url, render_form, render_worked
-from apps.projects import notices, undoing
+from apps.projects import notices
 from apps.projects.editing import Stale, editing, set_archived
 from apps.projects.loading import PROJECT_KEYS, work_out
 from apps.projects.models import Project
@@ -86,25 +86,6 @@ def archive(request: Request, pk: int, archived: bool) -> HttpResponse:
 
 def _back(request: Request, project: Project) -> HttpResponse:
     return redirect(next_url(request) or project)
-
-
-@designers
-@require_POST
-def undo(request: Request, pk: int, undo_id: int) -> HttpResponse:
-    project = find_project(request, pk)
-    try:
-        with editing(project, request.user) as edit:
-            if not (found := project.undos.filter(pk=undo_id).first()):
-                raise BadInput("That has been undone already, or is too long ago to undo.")
-            undoing.revert(found)
-    except BadInput as error:
-        messages.error(request, str(error))
-        return _back(request, project)
-    messages.success(request, "Undone.")
-    gone = {row["id"] for row in found.after.values()} - {str(row.pk) for row in edit.worked.rows.pipelines}
-    if any(f"/pipelines/{row_id}/" in request.POST.get("next", "") for row_id in gone):
-        return redirect(project)
-    return _back(request, project)
 
 
 @designers

@@ -80,7 +80,7 @@ def save(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | 
     except BadInput as error:
         return JsonResponse({"errors": {"": str(error)}}, status=422)
     answer["state"] = page.state(edit.worked, True)
-    if edit.undo:
+    if edit.undo and edit.undo.announced:
         context = {"project": page.project, "undo": edit.undo, "back": request.path.removesuffix("save/")}
         answer["state"]["regions"]["undo"] = render_to_string(
             "worksheets/regions/undo.html", context, request

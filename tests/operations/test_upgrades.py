@@ -20,7 +20,7 @@ from apps.signoff.models import Revision
 from tests.designs import DATA
 from tests.installations import unpacked
 
-RELEASES = sorted(each for each in (DATA / "releases").iterdir() if each.is_dir())
+RELEASES = sorted(each.parent for each in (DATA / "releases").glob("*/design.json"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 LATER_MIGRATION = """

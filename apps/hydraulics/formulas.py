@@ -1,6 +1,6 @@
 """The workbook's equations, with its constants. D is the bore in inches throughout."""
 
-from math import radians, sin, sqrt
+from math import exp, radians, sin, sqrt
 
 FT_PER_PSI = 2.31
 GRAVITY_FPS2 = 32.2
@@ -30,6 +30,15 @@ def friction_ft(flow_gpm: float, bore_in: float, c_factor: float, length_ft: flo
     7.22
     """
     return 10.536 * (flow_gpm / c_factor) ** FLOW_EXPONENT * bore_in**-4.871 * length_ft
+
+
+def scaled_friction(loss: float, at_gpm: float, flow_gpm: float) -> float:
+    """A friction loss that is known at one flow, at another: it goes as Q^1.852.
+
+    >>> round(scaled_friction(1.4, 150, 175), 2)
+    1.86
+    """
+    return loss * (flow_gpm / at_gpm) ** FLOW_EXPONENT
 
 
 def velocity_fps(flow_gpm: float, bore_in: float) -> float:
@@ -126,6 +135,52 @@ def herd_flow_gpm(head: int, gal_per_day: float, refill_hours: float) -> float:
     5.0
     """
     return head * gal_per_day / (refill_hours * 60)
+
+
+def pump_watts(head_ft: float, flow_gpm: float, efficiency_pct: float) -> float:
+    """The power that a pump draws: 0.1885 H Q / efficiency, with the efficiency from wire to water.
+
+    >>> round(pump_watts(150, 1000 / 2.52 / 60, 60), 1)  # North Dakota NRCS Technical Note 1
+    311.7
+    """
+    return 0.1885 * head_ft * flow_gpm / (efficiency_pct / 100)
+
+
+def atmosphere_psia(altitude_ft: float) -> float:
+    """The standard atmosphere: 14.696 (1 - 6.8754e-6 x altitude)^5.2559.
+
+    >>> round(atmosphere_psia(5000), 2)
+    12.23
+    """
+    return 14.696 * (1 - 6.8754e-6 * altitude_ft) ** 5.2559
+
+
+def vapor_psia(temperature_f: float) -> float:
+    """Water's vapor pressure, by Buck's equation.
+
+    >>> round(vapor_psia(60), 3)
+    0.256
+    """
+    celsius = (temperature_f - 32) / 1.8
+    return 0.61121 * exp((18.678 - celsius / 234.5) * celsius / (257.14 + celsius)) / 6.894757
+
+
+def npsh_available_ft(altitude_ft: float, temperature_f: float, lift_ft: float, loss_ft: float) -> float:
+    """Net positive suction head at a pump's inlet: atmosphere less vapor pressure, lift and suction loss.
+
+    >>> round(npsh_available_ft(0, 60, 20, 2.4)), round(npsh_available_ft(0, 60, -15, 2.4))  # as published
+    (11, 46)
+    """
+    return FT_PER_PSI * (atmosphere_psia(altitude_ft) - vapor_psia(temperature_f)) - lift_ft - loss_ft
+
+
+def flow_variation_pct(least_psi: float, most_psi: float, exponent: float) -> float:
+    """How much less the weakest emitter gives than the strongest: 100 (1 - (Pmin / Pmax)^x).
+
+    >>> round(flow_variation_pct(6.4, 10, 0.5), 6)
+    20.0
+    """
+    return 100.0 if least_psi <= 0 else 100 * (1 - (least_psi / most_psi) ** exponent)
 
 
 def bend_thrust_lb(head_ft: float, bore_in: float, angle_deg: float) -> float:

@@ -13,7 +13,7 @@ from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import PipelineResult, Results
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.text import fixed, plain
-from apps.hydraulics.vocabulary import BLOCK_KINDS, fitting_name
+from apps.hydraulics.vocabulary import BLOCK_KINDS, TEES, fitting_name
 
 PIPE, FITTINGS, VALVES, EQUIPMENT = "Pipe", "Fittings", "Valves and devices", "Pumps, tanks and outlets"
 VENTS, BLOCKS = "Vents and drains", "Thrust blocks"
@@ -29,8 +29,6 @@ GROUPS = {
 FT3_PER_YD3 = 27
 # It costs head, but is no part to buy.
 NOT_A_PART = ("sudden_entrance",)
-# Two losses through one part.
-TEES = ("tee_branch", "tee_run")
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from apps.hydraulics import text
-from apps.hydraulics.vocabulary import fitting_name
+from apps.hydraulics.vocabulary import JOB_CLASSES, fitting_name
 
 Key = tuple[str | float | None, ...]
 # In the order that they are read, for pipe that is not copper tube size.
@@ -150,7 +150,7 @@ class TemperatureRow(Row):
 
 
 class Criterion(NamedTuple):
-    field: str  # of `design.Criteria`
+    field: str  # of `design.Criteria`; empty for one that only the review reads, when it needs it
     unit: str  # a design file states it, so its wording is fixed
     low: float
     high: float
@@ -167,6 +167,14 @@ CRITERIA = {
     "air_vent_grade_break": Criterion("vent_break_deg", "degrees", 0, 90),
     "air_vent_summit_height": Criterion("vent_summit_ft", "ft", 0, 1_000),
     "pump_minimum_run": Criterion("pump_run_min", "minutes", 0, 1_440),
+    "emitter_pressure_limit": Criterion("", "psi", 1, 10_000),
+    "trough_pressure_limit": Criterion("", "psi", 1, 10_000),
+    "air_lock_clearance": Criterion("", "ft", 0, 1_000),
+    "thrust_block_height": Criterion("", "% of depth to center", 1, 200),
+    "solar_storage_days": Criterion("", "days", 0, 365),
+    "npsh_margin": Criterion("", "ft", 0, 100),
+    "suction_lift_limit": Criterion("", "ft", 0, 100),
+    "emitter_flow_variation": Criterion("", "%", 1, 100),
 }
 
 
@@ -204,6 +212,40 @@ class PriceRow(Row):
         return f"Price of {size}{self.series or fitting_name(self.item)} {self.material_code}".strip()
 
 
+@dataclass(frozen=True, kw_only=True)
+class HoseRow(Row):
+    table = "traveler_hose"
+    group_fields = ("hose_diameter_in",)
+    key_fields = ("hose_diameter_in", "flow_gpm")
+
+    hose_diameter_in: float
+    flow_gpm: float
+    friction_psi_per_100_ft: float
+
+    @property
+    def label(self) -> str:
+        return f"{text.size(self.hose_diameter_in)} in hose at {text.plain(self.flow_gpm)} gpm"
+
+
+@dataclass(frozen=True, kw_only=True)
+class JobClassRow(Row):
+    """The most that a job of one class may have. None is no limit."""
+
+    table = "job_class_limits"
+    group_fields = ("practice",)
+    key_fields = ("practice", "job_class")
+
+    practice: str
+    job_class: int
+    length_ft: float | None = None
+    nominal_in: float | None = None
+    static_psi: float | None = None
+
+    @property
+    def label(self) -> str:
+        return f"Practice {self.practice}, job class {JOB_CLASSES[self.job_class]}"
+
+
 ROW_TYPES: tuple[type[Row], ...] = (
     PipeRow,
     MaterialRow,
@@ -213,4 +255,6 @@ ROW_TYPES: tuple[type[Row], ...] = (
     TemperatureRow,
     CriterionRow,
     PriceRow,
+    HoseRow,
+    JobClassRow,
 )

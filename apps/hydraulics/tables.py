@@ -7,12 +7,14 @@ from typing import TypeVar, cast
 
 from apps.hydraulics import text
 from apps.hydraulics.design import Criteria, Derating, Pipe
-from apps.hydraulics.formulas import RATING_TEMPERATURE_F, TOLERANCE
+from apps.hydraulics.formulas import RATING_TEMPERATURE_F, TOLERANCE, scaled_friction
 from apps.hydraulics.rows import (
     CRITERIA,
     FITTING_TABLES,
     CriterionRow,
     FittingLengthRow,
+    HoseRow,
+    JobClassRow,
     Key,
     MaterialRow,
     PipeRow,
@@ -159,6 +161,7 @@ class Lookup:
                 source=row.source,
                 c_source=c_source,
                 modulus_source=material.source if material else "",
+                plastic=material is not None and material.plastic,
             )
         return self._pipes[row]
 
@@ -212,13 +215,34 @@ class Lookup:
         return self.use(shallower[-1])
 
     def criteria(self) -> Criteria:
-        def value(criterion: str) -> float:
-            rows = self._group(CriterionRow, criterion)
-            if not rows:
-                raise NotInTables(f"the criteria table has no {criterion}")
-            return self.use(rows[0]).value
+        """The criteria that the figures depend on. Every design file holds these once it is signed."""
+        return Criteria(**{each.field: self.criterion(name) for name, each in CRITERIA.items() if each.field})
 
-        return Criteria(**{each.field: value(name) for name, each in CRITERIA.items()})
+    def criterion(self, name: str) -> float:
+        rows = self._group(CriterionRow, name)
+        if not rows:
+            raise NotInTables(f"the criteria table has no {name}")
+        return self.use(rows[0]).value
+
+    def hose_row(self, hose_in: float, flow_gpm: float) -> HoseRow:
+        """The row of the traveler hose table that is nearest in flow. Of two, the one that loses more."""
+        rows = self._group(HoseRow, hose_in)
+        if not rows:
+            made = ", ".join(text.size(each) for each in sorted(map(float, self.names(HoseRow))))
+            raise NotInTables(f"the tables have no {text.size(hose_in)} in hose; its sizes are {made}")
+        return self.use(
+            min(
+                rows,
+                key=lambda row: (
+                    abs(row.flow_gpm - flow_gpm),
+                    -scaled_friction(row.friction_psi_per_100_ft, row.flow_gpm, flow_gpm),
+                ),
+            )
+        )
+
+    def job_class_limits(self, practice: str) -> list[JobClassRow]:
+        """Lowest class first. Empty unless admins have entered them."""
+        return sorted(map(self.use, self._group(JobClassRow, practice)), key=lambda row: row.job_class)
 
     def price_usd(
         self, item: str, nominal_in: float | None = None, series: str = "", material_code: str = ""

@@ -14,9 +14,20 @@ FITTINGS = {
     "hydrant_with_stem": "hydrant with stem",
     "sudden_entrance": "sudden entrance",
 }
+TEES = ("tee_branch", "tee_run")  # two losses through one part
 ROLES = {"well": "Well", "main": "Main", "submain": "Submain", "header": "Header", "lateral": "Lateral"}
 LOSS_KINDS = {"filter": "Filter", "cycle_stop": "Cycle stop valve", "other": "Other"}
 OUTLET_KINDS = {"emitter": "Emitter", "trough": "Trough", "hydrant": "Hydrant", "other": "Other"}
+STORAGE_STOPS = {"float_valve": "Float valve", "switch": "Float switch", "overflow": "Overflow"}
+JOINTS = {
+    "solvent": "Solvent weld",
+    "insert": "Insert fittings",
+    "gasket": "Gasket",
+    "fused": "Heat-fused",
+    "restrained": "Restrained",
+    "threaded": "Threaded",
+}
+RESTRAINED_JOINTS = ("fused", "restrained")  # these carry thrust along the pipe, and need no block
 BLOCK_KINDS = {"bend": "Bend", "tee": "Tee", "dead_end": "Dead end", "valve": "Valve", "reducer": "Reducer"}
 PLANES = {"horizontal": "Horizontal", "sag": "Sag", "crest": "Crest"}
 PRACTICES = {"430": "430 Irrigation Pipeline", "516": "516 Livestock Pipeline"}

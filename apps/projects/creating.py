@@ -5,7 +5,7 @@ from typing import Any
 from django.db import transaction
 
 from apps.accounts.models import Office, User
-from apps.hydraulics.design import Pipe, PressureSource
+from apps.hydraulics.design import Pipe
 from apps.projects import attachments, notices
 from apps.projects.designfile import io
 from apps.projects.designfile.calculation import Calculation, calculate
@@ -60,8 +60,10 @@ def create_rows(project: Project, document: dict[str, Any], calculation: Calcula
     for position, (part, pipeline) in enumerate(
         zip(document.get("pipelines", ()), design.pipelines, strict=True)
     ):
-        row = Pipeline(project=project, position=position, name=pipeline.name, source=part["source"])
-        row.temperature_f = part.get("temperature_f")
+        own = {key: value for key, value in part.items() if key != "segments"}
+        row = Pipeline(project=project, position=position, **own)
+        if suction := pipeline.suction:
+            _name_the_compound(part["source"]["suction"], pipe=suction.segment.pipe)
         rows = []
         for number, (each, segment) in enumerate(zip(part["segments"], pipeline.segments, strict=True)):
             each.pop("from", None)
@@ -71,7 +73,7 @@ def create_rows(project: Project, document: dict[str, Any], calculation: Calcula
         pipelines.append(row)
         segments.append(rows)
     for row, pipeline in zip(pipelines, design.pipelines, strict=True):
-        if isinstance(pipeline.source, PressureSource) and (tank := pipeline.source.tank):
+        if tank := pipeline.tank:
             row.source, row.tank_id = None, segments[tank.pipeline][tank.segment].pk
 
     blocks = []

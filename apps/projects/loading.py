@@ -17,6 +17,7 @@ from apps.reference.live import live_tables
 
 # The keys that a model holds under the same name and in the same form as the design file.
 PROJECT_KEYS = tuple(schema.Project.model_fields)
+PIPELINE_KEYS = tuple(key for key in schema.Pipeline.model_fields if key not in ("source", "segments"))
 SEGMENT_KEYS = tuple(key for key in schema.Segment.model_fields if key != "from_")
 BLOCK_KEYS = tuple(key for key in schema.ThrustBlock.model_fields if key != "follows")
 SURGE_KEYS = tuple(key for key in schema.SurgeCheck.model_fields if key != "follows")
@@ -99,9 +100,8 @@ def design_file(project: Project, rows: Rows) -> schema.DesignFile:
     }
     pipelines = [
         {
-            "name": pipeline.name,
             "source": {"kind": "tank"} | places[pipeline.tank_id] if pipeline.tank_id else pipeline.source,
-            "temperature_f": pipeline.temperature_f,
+            **_given(pipeline, PIPELINE_KEYS),
             "segments": _segments(rows.segments[pipeline.pk]),
         }
         for pipeline in rows.pipelines

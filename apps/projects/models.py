@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.accounts.models import Office, User
-from apps.hydraulics.vocabulary import BLOCK_KINDS, JOB_CLASSES, PLANES, PRACTICES, ROLES
+from apps.hydraulics.vocabulary import BLOCK_KINDS, JOB_CLASSES, JOINTS, PLANES, PRACTICES, ROLES
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 
 
@@ -106,6 +106,9 @@ class Pipeline(WorksheetRow):
     source = models.JSONField(null=True)
     tank = models.ForeignKey("Segment", models.RESTRICT, null=True, related_name="tank_pipelines")
     temperature_f = models.FloatField(null=True)
+    at_once = models.PositiveIntegerField(null=True)
+    demand = models.JSONField(null=True)
+    cover_in = models.FloatField(null=True)
     # What was typed for other kinds of source, by cell, in case one is chosen again. No part of the design.
     source_spares = models.JSONField(default=dict)
 
@@ -134,6 +137,9 @@ class Segment(WorksheetRow):
     reducing_valve_psi = models.FloatField(null=True)
     lateral_outlets = models.PositiveIntegerField(null=True)
     locked = models.BooleanField(default=False)
+    joints = models.CharField(max_length=10, choices=JOINTS, blank=True)
+    field = models.CharField(max_length=200, blank=True)
+    notes = models.CharField(max_length=200, blank=True)
 
     class Meta:
         ordering = ["position"]
@@ -154,6 +160,7 @@ class ThrustBlock(WorksheetRow):
     cover_ft = models.FloatField(null=True)
     bearing_psf = models.FloatField(null=True)
     pressure_psi = models.FloatField(null=True)
+    joints = models.CharField(max_length=10, choices=JOINTS, blank=True)
 
     class Meta:
         ordering = ["position"]

@@ -19,8 +19,9 @@ _ITEMS = {kind.key: kind.error_noun for kind in ROW_KINDS} | {
     "profile": "survey point",
     "profile_descriptions": "point description",
     "curve": "curve point",
+    "herds": "herd",
 }
-_HAVE_DEFAULTS = _ITEMS.keys() - {"segments"} | {"role", "plane", "count", "number", "locked"}
+_HAVE_DEFAULTS = _ITEMS.keys() - {"segments"} | {"role", "plane", "count", "number", "locked", "always_open"}
 _NOT_NULL = ("list_type", "literal_error", "int_type", "bool_type")
 _TYPED_PIPE_KEYS = (
     "material",
@@ -29,6 +30,7 @@ _TYPED_PIPE_KEYS = (
     "rating_psi",
     "dimension_ratio",
     "modulus_psi",
+    "working_psi",
 )
 _CAUSES = {
     "missing": "is missing",

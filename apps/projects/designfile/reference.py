@@ -29,9 +29,9 @@ _AMOUNT = Annotated[float, Field(strict=True, ge=0, le=1_000_000)]
 _VALUES: dict[str, Any] = {
     **dict.fromkeys(("source", "series", "material", "standard", "fitting", "soil", "item", "unit"), v.Notes),
     **dict.fromkeys(("nominal_in", "nominal_over_in", "nominal_up_to_in"), v.DiameterIn),
-    **dict.fromkeys(("inside_diameter_in", "outside_diameter_in"), v.DiameterIn),
+    **dict.fromkeys(("inside_diameter_in", "outside_diameter_in", "hose_diameter_in"), v.DiameterIn),
     **dict.fromkeys(("plastic", "was_current"), v.Flag),
-    **dict.fromkeys(("value", "price_usd"), _AMOUNT),
+    **dict.fromkeys(("value", "price_usd", "friction_psi_per_100_ft", "static_psi"), _AMOUNT),
     "material_code": Annotated[v.Notes, BeforeValidator(v.digits_as_text)],
     "sizing": Literal["IPS", "PIP", "CTS", "ID-controlled"],
     "status": Literal["current", "legacy", "retired"],
@@ -47,6 +47,10 @@ _VALUES: dict[str, Any] = {
     "allowable_bearing_psf": v.BearingPsf,
     "temperature_f": v.TemperatureF,
     "derating_factor": Annotated[float, Field(strict=True, ge=0.01, le=1)],
+    "flow_gpm": Annotated[float, Field(strict=True, ge=1, le=100_000)],
+    "practice": Annotated[Literal["430", "516"], BeforeValidator(v.digits_as_text)],
+    "job_class": v.JobClass,
+    "length_ft": Annotated[float, Field(strict=True, ge=0, le=100_000_000)],
 }
 
 
@@ -59,6 +63,8 @@ class Reference(v.Part):
     temperature_factors: list[rows.TemperatureRow] = []
     criteria: list[rows.CriterionRow] = []
     prices: list[rows.PriceRow] = []
+    traveler_hose: list[rows.HoseRow] = []
+    job_class_limits: list[rows.JobClassRow] = []
 
     @classmethod
     def of(cls, found: Iterable[rows.Row]) -> "Reference":

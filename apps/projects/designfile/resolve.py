@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeVar, assert_never
 
 from apps.hydraulics import design as d
 from apps.hydraulics import formulas, sites, text
@@ -11,7 +11,7 @@ from apps.hydraulics.rows import FittingLengthRow, MaterialRow
 from apps.hydraulics.tables import Lookup, NotInTables, TooShallow, unknown
 from apps.hydraulics.thrust import center_depth_ft
 from apps.hydraulics.vocabulary import FITTINGS, fitting_name
-from apps.projects.designfile import schema
+from apps.projects.designfile import parts, schema
 from apps.projects.designfile.errors import DesignError, Path, Problem, problem
 
 T = TypeVar("T")
@@ -26,14 +26,14 @@ class _Unresolved(Exception):
         self.cause, self.keys = str(cause), keys
 
 
-def resolve(file: schema.DesignFile, lookup: Lookup) -> d.Design:
+def resolve(file: schema.DesignFile, lookup: Lookup, method: int = d.METHOD) -> d.Design:
     """Raises DesignError with every row that cannot be resolved."""
-    return _Resolver(file, lookup).design()
+    return _Resolver(file, lookup, method).design()
 
 
 class _Resolver:
-    def __init__(self, file: schema.DesignFile, lookup: Lookup) -> None:
-        self.file, self.lookup = file, lookup
+    def __init__(self, file: schema.DesignFile, lookup: Lookup, method: int) -> None:
+        self.file, self.lookup, self.method = file, lookup, method
         self.problems: list[Problem] = []
         self.pipelines: tuple[d.Pipeline, ...] = ()
         self._pipes: dict[tuple[str, float, str | None], d.Pipe] = {}
@@ -55,7 +55,16 @@ class _Resolver:
         blocks = self._each(("thrust_blocks",), self.file.thrust_blocks, self._block, twins=True)
         surges = self._each(("surge_checks",), self.file.surge_checks, self._surge, twins=True)
         self._stop_on_problems()
-        return d.Design(self.lookup.criteria(), self.pipelines, blocks, surges)
+        job = self.file.project
+        return d.Design(
+            self.lookup.criteria(),
+            self.pipelines,
+            blocks,
+            surges,
+            job.practice or "",
+            job.job_class,
+            self.method,
+        )
 
     def _stop_on_problems(self) -> None:
         if self.problems:
@@ -83,7 +92,17 @@ class _Resolver:
         indexes = {segment.name: number for number, segment in enumerate(item.segments)}
         path = ("pipelines", index, "segments")
         segments = self._each(path, item.segments, partial(self._segment, indexes, temperature_f))
-        pipeline = d.Pipeline(item.name, self._source(index, item.source), segments, temperature_f)
+        source = self._source(index, item.source)
+        pipeline = d.Pipeline(
+            item.name,
+            source,
+            segments,
+            temperature_f,
+            item.at_once,
+            parts.demand(item.demand) if item.demand else None,
+            item.cover_in,
+            self.method,
+        )
         if len(segments) == len(item.segments) and (loop := _loop(pipeline)):
             names = " → ".join(segments[each].name for each in (*loop, loop[0]))
             raise _Unresolved(
@@ -92,25 +111,50 @@ class _Resolver:
         return pipeline
 
     def _source(self, index: int, item: schema.Source) -> d.Source:
-        if isinstance(item, schema.PressureSource):
-            return d.PressureSource(item.elevation_ft, item.low_psi, item.high_psi)
-        if isinstance(item, schema.GravitySource):
-            return d.GravitySource(item.elevation_ft)
-        if isinstance(item, schema.TankSource):
-            return self._tank_source(index, item)
-        well = d.Well(**item.well.model_dump()) if item.well else None
-        level_ft = well.pumping_level_ft if well else item.elevation_ft
-        assert level_ft is not None
-        return d.PumpSource(
-            level_ft, item.efficiency_pct, item.high_psi, tuple(item.curve), well, item.head_limit_ft
-        )
+        match item:
+            case schema.PressureSource():
+                hours = item.hours_per_day or 24.0
+                return d.PressureSource(item.elevation_ft, item.low_psi, item.high_psi, hours_per_day=hours)
+            case schema.GravitySource():
+                return d.GravitySource(item.elevation_ft, item.yield_gpm, item.hours_per_day or 24.0)
+            case schema.TankSource():
+                return self._tank_source(index, item)
+            case schema.PumpSource():
+                attached = any(each.kind == "pump_curve" for each in self.file.attachments)
+                return parts.pump(item, self._suction(item), attached)
+            case _:
+                assert_never(item)
 
-    def _tank_source(self, index: int, item: schema.TankSource) -> d.PressureSource:
+    def _suction(self, pump: schema.PumpSource) -> d.Suction | None:
+        if (item := pump.suction) is None:
+            return None
+        assert pump.elevation_ft is not None
+        try:
+            pipe = self._pipe(item.pipe, "pipe")
+            segment = d.Segment(
+                name="Suction line",
+                parent=None,
+                pipe=pipe,
+                length_ft=item.length_ft,
+                end_elevation_ft=item.pump_elevation_ft,
+                c_factor=self._c_factor(item.c_factor, pipe),
+                c_typed=item.c_factor is not None,
+                fittings=tuple([self._fitting(n, each, pipe) for n, each in enumerate(item.fittings)]),
+                losses=tuple(map(parts.loss, item.losses)),
+            )
+        except _Unresolved as fault:
+            raise _Unresolved(fault.cause, "source", "suction", *fault.keys) from None
+        altitude_ft = pump.elevation_ft if item.altitude_ft is None else item.altitude_ft
+        return d.Suction(segment, altitude_ft, item.npsh_required_ft)
+
+    def _tank_source(self, index: int, item: schema.TankSource) -> d.PressureSource | d.GravitySource:
         place = self._place(item, "source")
         segment = self.file.pipelines[place.pipeline].segments[place.segment]
-        if not (segment.outlet and segment.outlet.tank):
+        tank = segment.outlet and (segment.outlet.tank or segment.outlet.storage)
+        if not tank:
             raise _Unresolved(
-                f"is the tank on “{item.segment}”, but that segment ends at no pressure tank", "source"
+                f"is the tank on “{item.segment}”, but that segment ends at no pressure tank or storage tank",
+                "source",
             )
         sources = {pipeline.name: pipeline.source for pipeline in self.file.pipelines}
         above: schema.Source | None = item
@@ -119,7 +163,8 @@ class _Resolver:
                 if above.pipeline == self.file.pipelines[index].name:
                     raise _Unresolved("is a tank that this pipeline itself fills", "source")
                 above = sources.get(above.pipeline)
-        tank = segment.outlet.tank
+        if isinstance(tank, schema.Storage):
+            return d.GravitySource(segment.end_elevation_ft, tank=place, depth_ft=tank.depth_ft)
         return d.PressureSource(segment.end_elevation_ft, tank.low_psi, tank.high_psi, place)
 
     def _place(self, item: schema.Follows | schema.TankSource, key: str) -> d.Place:
@@ -137,29 +182,40 @@ class _Resolver:
         elif (parent := indexes.get(item.from_)) is None:
             raise _Unresolved(f"there is no segment “{item.from_}” in this pipeline", "from")
         pipe = self._pipe(item.pipe, "pipe")
-        c_factor = item.c_factor or pipe.design_c
-        if c_factor is None:
-            known = unknown("material", pipe.material, self.lookup.names(MaterialRow))
-            raise _Unresolved(f"its C must be typed (c_factor), because {known}", "pipe")
         return d.Segment(
             name=item.name,
             parent=parent,
             pipe=pipe,
             length_ft=item.length_ft,
             end_elevation_ft=item.end_elevation_ft,
-            c_factor=c_factor,
+            c_factor=self._c_factor(item.c_factor, pipe),
             c_typed=item.c_factor is not None,
             derating=self._derating(pipe.material, temperature_f),
             role=item.role,
             typed_flow_gpm=item.flow_gpm,
             fittings=tuple([self._fitting(n, each, pipe) for n, each in enumerate(item.fittings)]),
-            losses=tuple(map(_loss, item.losses)),
-            outlet=_outlet(item.outlet) if item.outlet else None,
+            losses=tuple(map(parts.loss, item.losses)),
+            outlet=self._outlet(item.outlet) if item.outlet else None,
             profile=tuple(item.profile),
             reducing_valve_psi=item.reducing_valve_psi,
             lateral_outlets=item.lateral_outlets or 1,
             locked=item.locked,
+            joints=item.joints or "",
+            notes=item.notes or "",
+            field=item.field or "",
         )
+
+    def _c_factor(self, typed: float | None, pipe: d.Pipe) -> float:
+        if c_factor := typed or pipe.design_c:
+            return c_factor
+        known = unknown("material", pipe.material, self.lookup.names(MaterialRow))
+        raise _Unresolved(f"its C must be typed (c_factor), because {known}", "pipe")
+
+    def _outlet(self, item: schema.Outlet) -> d.Outlet:
+        try:
+            return parts.outlet(item, self.lookup)
+        except NotInTables as error:
+            raise _Unresolved(error, "outlet", "traveler", "hose_in") from None
 
     def _pipe(self, item: schema.Pipe | None, key: str) -> d.Pipe:
         assert item is not None
@@ -179,17 +235,22 @@ class _Resolver:
         name = spelt.get(item.material.casefold(), item.material)
         material = self.lookup.material(name)
         design_c, c_source = self.lookup.design_c(material, item.nominal_in)
+        rating_psi = item.rating_psi
+        if item.working_psi is not None:
+            rating_psi = item.working_psi * 100 / self.lookup.criterion("working_pressure_limit")
         return d.Pipe(
             material=name,
             nominal_in=item.nominal_in,
             inside_diameter_in=item.inside_diameter_in,
             outside_diameter_in=item.outside_diameter_in,
-            rating_psi=item.rating_psi,
+            rating_psi=rating_psi,
             dimension_ratio=item.dimension_ratio,
             modulus_psi=item.modulus_psi or (material.elastic_modulus_psi if material else None),
             design_c=design_c,
             c_source=c_source,
             modulus_source=material.source if material and not item.modulus_psi else "typed",
+            working_psi=item.working_psi,
+            plastic=material is not None and material.plastic,
         )
 
     def _fitting(self, number: int, item: schema.Fitting, pipe: d.Pipe) -> d.Fitting:
@@ -222,14 +283,13 @@ class _Resolver:
             pipeline = self.pipelines[place.pipeline]
             site = sites.site(pipeline, place.segment, part, item.follows.number)
             if place.pipeline not in self._parts:
-                self._parts[place.pipeline] = sites.part_counts(pipeline)
+                self._parts[place.pipeline] = sites.part_counts(pipeline) | sites.block_counts(pipeline)
             gone = site.number > self._parts[place.pipeline][place.segment, part]
         else:
             assert item.kind is not None
             to_pipe = self._pipe(item.to_pipe, "to_pipe") if item.to_pipe else None
-            site = sites.Site(
-                "", 1, item.kind, "along", self._pipe(item.pipe, "pipe"), item.angle_deg, to_pipe
-            )
+            pipe = self._pipe(item.pipe, "pipe")
+            site = sites.Site("", 1, item.kind, "along", pipe, item.angle_deg, to_pipe, item.joints or "")
             if item.pressure_psi is None and site.pipe.rating_psi is None:
                 raise _Unresolved(
                     f"is needed, because {site.pipe.label} has no pressure rating", "pressure_psi"
@@ -261,6 +321,7 @@ class _Resolver:
             number=site.number,
             at=site.at,
             gone=gone,
+            joints=site.joints,
         )
 
     def _surge(self, _: int, item: schema.SurgeCheck) -> d.SurgeCheck:
@@ -284,25 +345,6 @@ class _Resolver:
             closing_time_s=item.closing_time_s,
             follows=place,
         )
-
-
-def _loss(item: schema.Loss) -> d.Loss:
-    return d.Loss(item.name, item.kind or "other", item.psi, item.k, item.cv, item.source or "")
-
-
-def _outlet(item: schema.Outlet) -> d.Outlet:
-    flow_gpm, required_psi, tank, herd = item.flow_gpm, item.required_psi, None, None
-    if item.herd:
-        herd = d.Herd(item.herd.animal or "", item.herd.head, item.herd.gal_per_day, item.herd.refill_hours)
-        flow_gpm = formulas.herd_flow_gpm(herd.head, herd.gal_per_day, herd.refill_hours)
-    if item.tank:
-        precharge_psi = item.tank.precharge_psi
-        if precharge_psi is None:
-            precharge_psi = formulas.usual_precharge_psi(item.tank.low_psi)
-        tank = d.Tank(item.tank.low_psi, item.tank.high_psi, precharge_psi, item.tank.volume_gal)
-        required_psi = tank.high_psi
-    assert flow_gpm is not None and required_psi is not None
-    return d.Outlet(flow_gpm, required_psi, item.kind or "other", tank, herd)
 
 
 def _loop(pipeline: d.Pipeline) -> list[int]:

@@ -39,6 +39,7 @@ class TypedPipe(Part):
     rating_psi: v.RatingPsi | None = None
     dimension_ratio: v.WallRatio | None = None
     modulus_psi: v.ModulusPsi | None = None
+    working_psi: v.RatingPsi | None = None  # the maker's working pressure, which takes the rating's place
 
     @model_validator(mode="after")
     def _has_a_wall(self) -> Self:
@@ -59,66 +60,6 @@ Pipe = Annotated[
 ]
 
 
-class PressureSource(Part):
-    kind: Literal["pressure"]
-    elevation_ft: v.ElevationFt
-    low_psi: v.Psi
-    high_psi: v.Psi
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.high_psi < self.low_psi:
-            raise Fault("high_psi", f"must be at least the low pressure, {plain(self.low_psi)} psi")
-        return self
-
-
-class GravitySource(Part):
-    kind: Literal["gravity"]
-    elevation_ft: v.ElevationFt
-
-
-class Well(Part):
-    ground_elevation_ft: v.ElevationFt
-    depth_to_water_ft: v.HeadFt
-    drawdown_ft: v.HeadFt
-    yield_gpm: v.FlowGpm | None = None
-
-
-class PumpSource(Part):
-    kind: Literal["pump"]
-    elevation_ft: v.ElevationFt | None = None
-    well: Well | None = None
-    efficiency_pct: v.EfficiencyPct
-    high_psi: v.Psi | None = None
-    curve: Annotated[list[tuple[v.FlowGpm, v.HeadFt]], Field(max_length=100)] = []
-    head_limit_ft: v.HeadFt | None = None
-
-    @model_validator(mode="after")
-    def _is_whole(self) -> Self:
-        _exactly_one(self, "elevation_ft", "well")
-        if len(self.curve) == 1:
-            raise Fault("curve", "needs at least two points, the first at 0 gpm if it is known")
-        for (q0, h0), (q1, h1) in pairwise(self.curve):
-            if q1 <= q0:
-                raise Fault(
-                    "curve", f"flows must rise from point to point, but {plain(q1)} gpm follows {plain(q0)}"
-                )
-            if h1 > h0:
-                raise Fault("curve", f"head must fall as flow rises, but {plain(h1)} ft follows {plain(h0)}")
-        return self
-
-
-class TankSource(Part):
-    """The pressure tank at the end of a segment of another pipeline."""
-
-    kind: Literal["tank"]
-    pipeline: v.Name
-    segment: v.Name
-
-
-Source = Annotated[PressureSource | GravitySource | PumpSource | TankSource, Field(discriminator="kind")]
-
-
 class Fitting(Part):
     type: v.Name
     count: v.Count = 1
@@ -137,6 +78,110 @@ class Loss(Part):
     def _has_one_value(self) -> Self:
         _exactly_one(self, "psi", "k", "cv")
         return self
+
+
+class PressureSource(Part):
+    kind: Literal["pressure"]
+    elevation_ft: v.ElevationFt
+    low_psi: v.Psi
+    high_psi: v.Psi
+    hours_per_day: v.Hours | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.high_psi < self.low_psi:
+            raise Fault("high_psi", f"must be at least the low pressure, {plain(self.low_psi)} psi")
+        return self
+
+
+class GravitySource(Part):
+    kind: Literal["gravity"]
+    elevation_ft: v.ElevationFt
+    yield_gpm: v.FlowGpm | None = None
+    hours_per_day: v.Hours | None = None
+
+
+class Well(Part):
+    ground_elevation_ft: v.ElevationFt
+    depth_to_water_ft: v.HeadFt
+    drawdown_ft: v.HeadFt
+    yield_gpm: v.FlowGpm | None = None
+
+
+class Solar(Part):
+    sun_hours: v.Hours
+    derate_pct: v.EfficiencyPct | None = None
+
+
+class Suction(Part):
+    pump_elevation_ft: v.ElevationFt
+    pipe: Pipe
+    length_ft: v.LengthFt
+    c_factor: v.CFactor | None = None
+    fittings: Annotated[list[Fitting], Field(max_length=50)] = []
+    losses: Annotated[list[Loss], Field(max_length=50)] = []
+    npsh_required_ft: v.HeadFt | None = None
+    altitude_ft: v.AltitudeFt | None = None
+
+
+class PumpSource(Part):
+    kind: Literal["pump"]
+    elevation_ft: v.ElevationFt | None = None
+    well: Well | None = None
+    efficiency_pct: v.EfficiencyPct
+    high_psi: v.Psi | None = None
+    curve: Annotated[list[tuple[v.FlowGpm, v.HeadFt]], Field(max_length=100)] = []
+    head_limit_ft: v.HeadFt | None = None
+    flow_limit_gpm: v.PositiveGpm | None = None
+    relief_elevation_ft: v.ElevationFt | None = None
+    make: v.Line | None = None
+    model: v.Line | None = None
+    motor_hp: v.Horsepower | None = None
+    pump_depth_ft: v.HeadFt | None = None
+    hours_per_day: v.Hours | None = None
+    solar: Solar | None = None
+    suction: Suction | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        _exactly_one(self, "elevation_ft", "well")
+        if self.well and self.suction:
+            raise Fault("suction", "is for a pump on a bank; a well's pump stands in the water")
+        if self.pump_depth_ft is not None and not self.well:
+            raise Fault("pump_depth_ft", "only applies to a well")
+        if self.relief_elevation_ft is not None and self.high_psi is None:
+            raise Fault("relief_elevation_ft", "only applies to a relief valve; give its setting too")
+        self.curve = sorted(self.curve)
+        _check_curve(self.curve)
+        return self
+
+
+def _check_curve(curve: list[tuple[float, float]]) -> None:
+    """A curve, in order of flow, may rise to one peak and must then fall."""
+    if len(curve) == 1:
+        raise Fault("curve", "needs at least two points, the first at 0 gpm if it is known")
+    fallen = False
+    for (q0, h0), (q1, h1) in pairwise(curve):
+        if q1 == q0:
+            raise Fault("curve", f"has two points at {plain(q0)} gpm; keep one")
+        if h1 > h0 and (fallen or h1 <= curve[-1][1]):
+            raise Fault(
+                "curve",
+                f"head must fall as flow rises, after at most one peak, but {plain(h1)} ft at "
+                f"{plain(q1)} gpm follows {plain(h0)}",
+            )
+        fallen |= h1 < h0
+
+
+class TankSource(Part):
+    """The pressure or storage tank at the end of a segment of another pipeline."""
+
+    kind: Literal["tank"]
+    pipeline: v.Name
+    segment: v.Name
+
+
+Source = Annotated[PressureSource | GravitySource | PumpSource | TankSource, Field(discriminator="kind")]
 
 
 class Tank(Part):
@@ -164,17 +209,58 @@ class Herd(Part):
     refill_hours: v.Hours
 
 
+class Storage(Part):
+    volume_gal: v.Gallons
+    depth_ft: v.TankDepthFt
+    stop: Literal["float_valve", "switch", "overflow"]
+
+
+class Tape(Part):
+    rows: v.Count
+    row_length_ft: v.LengthFt
+    gpm_per_100ft: v.TapeGpm
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        flow_gpm = self.rows * self.row_length_ft / 100 * self.gpm_per_100ft
+        if self.row_length_ft < 1 or flow_gpm > 100_000:
+            raise Fault("row_length_ft", "must be at least 1 ft, and make no more than 100,000 gpm in all")
+        return self
+
+
+class Traveler(Part):
+    nozzle_psi: v.Psi
+    riser_ft: v.CoverFt
+    reel_loss_psi: v.Psi
+    hose_in: v.DiameterIn
+    hose_length_ft: v.LengthFt
+
+
 class Outlet(Part):
     kind: Literal["emitter", "trough", "hydrant", "other"] | None = None
     flow_gpm: v.FlowGpm | None = None
     herd: Herd | None = None
     required_psi: v.Psi | None = None
     tank: Tank | None = None
+    max_psi: v.Psi | None = None
+    zone: v.Name | None = None
+    always_open: v.Flag = False
+    storage: Storage | None = None
+    tape: Tape | None = None
+    exponent: v.Exponent | None = None
+    traveler: Traveler | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        _exactly_one(self, "flow_gpm", "herd")
-        _exactly_one(self, "required_psi", "tank")
+        _exactly_one(self, "flow_gpm", "herd", "tape")
+        if self.storage:
+            _exactly_one(self, "storage", "tank", "traveler")
+        else:
+            _exactly_one(self, "required_psi", "tank", "traveler")
+        if self.zone and self.always_open:
+            raise Fault("zone", "cannot be given for an outlet that is always open")
+        if self.max_psi is not None and self.max_psi < (self.required_psi or 0):
+            raise Fault("max_psi", f"must be at least the {plain(self.required_psi)} psi that it needs")
         return self
 
 
@@ -199,6 +285,9 @@ class Segment(Part):
     reducing_valve_psi: v.Psi | None = None
     lateral_outlets: v.Count | None = None
     locked: v.Flag = False
+    joints: v.Joints | None = None
+    field: v.Line | None = None
+    notes: v.Line | None = None
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
@@ -229,11 +318,37 @@ class Segment(Part):
         return self
 
 
+class Stock(Part):
+    animal: v.Line | None = None
+    head: v.Count
+    gal_per_day: v.GalPerDay
+
+
+class Demand(Part):
+    herds: Annotated[list[Stock], Field(max_length=50)] = []
+    other_gal: v.DailyGallons | None = None
+
+    @model_validator(mode="after")
+    def _asks_for_water(self) -> Self:
+        if not self.herds and (self.other_gal or 0) < 0.01:
+            raise Fault("herds", "is missing; give a herd, or the other water used in a day")
+        return self
+
+
 class Pipeline(Part):
     name: v.Name
     source: Source
     temperature_f: v.TemperatureF | None = None
+    at_once: v.Count | None = None
+    demand: Demand | None = None
+    cover_in: v.CoverIn | None = None
     segments: Annotated[list[Segment], Field(max_length=limits.MAX_SEGMENTS)]
+
+    @model_validator(mode="after")
+    def _demand_is_at_the_source(self) -> Self:
+        if self.demand and self.source.kind == "tank":
+            raise Fault("demand", "belongs to the pipeline that has the well, spring or main")
+        return self
 
 
 class Follows(Part):
@@ -242,7 +357,7 @@ class Follows(Part):
 
 
 class FollowsPart(Follows):
-    """`part` is a kind of fitting on the segment, or "reducer", "reducing_valve", "branch" or "end"."""
+    """`part` is a kind of fitting on the segment, or one of `sites.LAYOUT_PARTS`."""
 
     part: v.Name
     number: v.Count = 1
@@ -260,9 +375,12 @@ class ThrustBlock(Part):
     cover_ft: v.CoverFt | None = None
     bearing_psf: v.BearingPsf | None = None
     pressure_psi: v.Psi | None = None
+    joints: v.Joints | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
+        if self.follows and self.joints:
+            raise Fault("joints", "comes from the segment that this block follows; give it there")
         _exactly_one(self, "pipe", "follows")
         _exactly_one(self, "kind", "follows")
         for key, kind in (("angle_deg", "bend"), ("to_pipe", "reducer")):

@@ -1,7 +1,7 @@
 """The kinds of value in a design file, with their physical bounds."""
 
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
@@ -89,3 +89,12 @@ Seconds = Annotated[float, Field(strict=True, ge=0, le=86_400)]
 Gallons = Annotated[float, Field(strict=True, ge=0.01, le=1_000_000)]
 GalPerDay = Annotated[float, Field(strict=True, ge=0.01, le=1_000)]
 Hours = Annotated[float, Field(strict=True, ge=0.1, le=24)]
+DailyGallons = Annotated[float, Field(strict=True, ge=0, le=100_000_000)]
+PositiveGpm = Annotated[float, Field(strict=True, ge=0.001, le=100_000)]
+TankDepthFt = Annotated[float, Field(strict=True, ge=0.1, le=200)]
+CoverIn = Annotated[float, Field(strict=True, ge=0, le=240)]
+AltitudeFt = Annotated[float, Field(strict=True, ge=-1_500, le=30_000)]
+Horsepower = Annotated[float, Field(strict=True, ge=0.01, le=10_000)]
+Exponent = Annotated[float, Field(strict=True, ge=0, le=1)]
+TapeGpm = Annotated[float, Field(strict=True, ge=0.001, le=100)]
+Joints = Literal["solvent", "insert", "gasket", "fused", "restrained", "threaded"]

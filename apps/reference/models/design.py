@@ -29,6 +29,14 @@ CRITERIA = {
     "air_vent_grade_break": ("Air vent grade break", "Advice: a sharper downward break gets a vent."),
     "air_vent_summit_height": ("Air vent summit height", "Advice: a taller summit gets a vent."),
     "pump_minimum_run": ("Pump minimum run", "Sets the smallest pressure tank."),
+    "emitter_pressure_limit": ("Emitter pressure limit", "Warns of more, unless the maker's limit is typed."),
+    "trough_pressure_limit": ("Trough pressure limit", "Warns of more, unless the valve's limit is typed."),
+    "air_lock_clearance": ("Air lock clearance", "The least head over a summit on a gravity line."),
+    "thrust_block_height": ("Thrust block height", "No block is built taller."),
+    "solar_storage_days": ("Solar storage days", "The least storage behind a solar pump."),
+    "npsh_margin": ("NPSH margin", "Suction head to keep over what the pump requires."),
+    "suction_lift_limit": ("Suction lift limit", "Warns of more lift and loss, unless NPSH is typed."),
+    "emitter_flow_variation": ("Emitter flow variation", "The most that emitters on one lateral may differ."),
 }
 ALL_OFFICES = "All offices"
 UNSIZED_ITEMS = ("concrete", "air_vent", "drain")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from apps.hydraulics import rows
 from apps.reference.models.base import TableRow
 from apps.reference.models.fields import Number, Size, Words
 
@@ -121,9 +122,10 @@ class CollapsePressure(TableRow):
 
 class HoseLoss(TableRow):
     fixture, key_fields = "traveler_hose", ("hose_diameter_in", "flow_gpm")
+    row_type = rows.HoseRow
 
     hose_diameter_in = Size("hose size")
-    flow_gpm = Number("flow", "gpm", 1, 100_000, "The calculator reads the first row at or above its flow.")
+    flow_gpm = Number("flow", "gpm", 1, 100_000, "A loss is scaled from the row that is nearest in flow.")
     friction_psi_per_100_ft = Number("loss per 100 ft", "psi", 0.001, 1_000, "In lay-flat traveler hose.")
     implied_c_at_nominal_bore = Number(
         "implied C", "", 20, 300, "The C that gives this loss. For look-up only.", blank=True

@@ -9,15 +9,12 @@ from apps.common.fields import QuantityField
 from apps.hydraulics.rows import PipeRow
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.vocabulary import OUTLET_KINDS
+from apps.presentation import pipeline_form
+from apps.presentation.pipeline_form import PipelineForm
 from apps.projects import parsing
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
-from apps.projects.models import Segment
 
-SOURCE_KINDS = {
-    "gravity": "Gravity: spring or reservoir",
-    "pressure": "Pressure tank or public main",
-    "pump": "Pump",
-}
+SOURCE_KINDS = {kind: pipeline_form.SOURCE_KINDS[kind] for kind in ("gravity", "pressure", "pump")}
 
 
 class PipeAndOutletForm(forms.Form):
@@ -71,28 +68,13 @@ class PipeAndOutletForm(forms.Form):
         return {"kind": kind, "flow_gpm": data["outlet_gpm"], "required_psi": data["outlet_psi"]}
 
 
-class NewPipelineForm(PipeAndOutletForm):
-    name = forms.CharField(label="Pipeline name", max_length=MAX_NAME_LENGTH)
+class NewPipelineForm(PipelineForm, PipeAndOutletForm):
+    """The survey gives the source's elevation."""
+
+    kind_field, kinds = "source", SOURCE_KINDS
+    field_order = ["name", "pipe", "source", "low_psi", "high_psi", "efficiency_pct"]
+
     source = forms.ChoiceField(widget=forms.Select({"data-refresh": True}))
-    low_psi = QuantityField("Low pressure", "psi", required=False)
-    high_psi = QuantityField("High pressure", "psi", required=False)
-    efficiency_pct = QuantityField("Pump efficiency", "%", required=False)
-    _NEEDED = {"pressure": ("low_psi", "high_psi"), "pump": ("efficiency_pct",)}
-
-    def __init__(self, *args: Any, tanks: dict[str, Segment], **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.tanks = tanks
-        names = {key: f"The tank at the end of {segment.name}" for key, segment in tanks.items()}
-        self.fields["source"].choices = SOURCE_KINDS | names  # type: ignore[attr-defined]
-
-    def clean(self) -> None:
-        super().clean()
-        self.require("This source needs it.", *self._NEEDED.get(self.cleaned_data.get("source", ""), ()))
-
-    def source_at(self, elevation_ft: float) -> dict[str, Any] | Segment:
-        kind = self.cleaned_data["source"]
-        figures = {name: self.cleaned_data[name] for name in self._NEEDED.get(kind, ())}
-        return self.tanks.get(kind) or {"kind": kind, "elevation_ft": elevation_ft, **figures}
 
 
 class SplitForm(PipeAndOutletForm):

@@ -11,7 +11,7 @@ from apps.projects.designfile import io
 from apps.projects.designfile.calculation import Calculation, calculate
 from apps.projects.designfile.schema import DesignFile
 from apps.projects.models import Pipeline, Project, Segment, SurgeCheck, ThrustBlock
-from apps.projects.names import free_name
+from apps.projects.names import FreeNames
 from apps.reference.live import live_tables
 
 
@@ -44,11 +44,10 @@ def _name_the_compound(part: dict[str, Any], **pipes: Pipe | None) -> dict[str, 
 
 def _number_twins(parts: list[dict[str, Any]]) -> None:
     """A file may give two rows one name, and a worksheet may not."""
-    taken, met = {part["name"] for part in parts}, set()
+    names, met = FreeNames(part["name"] for part in parts), set()
     for part in parts:
         if part["name"] in met:
-            part["name"] = free_name(part["name"], taken)
-            taken.add(part["name"])
+            part["name"] = names.take(part["name"])
         met.add(part["name"])
 
 

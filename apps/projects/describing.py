@@ -29,6 +29,7 @@ def describe(change: Difference, rows: Snapshot) -> str:
         each
         for key in keys
         for column in edited[key]
+        if column not in snapshots.UNSHOWN or len(edited[key]) == 1
         for each in differing_values((column,), change.before[key][column], change.after[key][column])
     ]
     subjects = list(dict.fromkeys(_subject(path)[0] for path, _, _ in values))

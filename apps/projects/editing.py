@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.accounts.models import User
 from apps.common import database
 from apps.common.errors import BadInput
-from apps.projects import notices, undoing
+from apps.projects import filling, notices, undoing
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project, Status, Undo
 
@@ -65,6 +65,7 @@ def editing(
         before = undoing.snapshot(project)
         stored_seen, project.reference_seen = project.reference_seen, notices.seen_before_edit(project)
         yield edit
+        filling.rename_followers(project, before)
         edit.worked = work_out(project)
         edit.undo = undoing.record_edit(project, before, undo, batch)
         seen = notices.seen_after_edit(project.reference_seen, edit.worked.calculation)

@@ -42,7 +42,27 @@ _NAMES = FIELD_NAMES | {
     "locked": "size locked",
     "sha256": "file",
     "media_type": "file type",
+    "data": "file contents",
+    "dimension_ratio": "wall ratio",
+    "gal_per_day": "water for each head (gal a day)",
+    "head": "head count",
+    "lateral_outlets": "outlets along it",
+    "nominal_in": "nominal size (in)",
+    "precharge_psi": "air charge (psi)",
+    "psi": "loss (psi)",
+    "refill_hours": "refill time (hours)",
+    "to_pipe": "reducer's other pipe",
+    "working_psi": "working pressure (psi)",
+    "yield_gpm": "tested yield (gpm)",
 }
+# Keys that read well as they are spelled.
+_SPELLED_OUT = """
+    angle_deg animal bearing_psf closing_time_s count county cover_ft depth_to_water_ft drawdown_ft
+    efficiency_pct elevation_ft end_elevation_ft farm field_office fittings flow_gpm follows
+    ground_elevation_ft head_limit_ft herd job_class kind length_ft material_code modulus_psi name notes
+    number outlet part pipe pipeline plane practice pressure_psi reducing_valve_psi segment series soil source
+    tank temperature_f type velocity_change_fps volume_gal well
+"""
 _CHOICES: dict[str, dict[Any, str]] = {
     "practice": vocabulary.PRACTICES,
     "job_class": vocabulary.JOB_CLASSES,
@@ -50,6 +70,11 @@ _CHOICES: dict[str, dict[Any, str]] = {
 }
 # What it means when a design file leaves the key out.
 _DEFAULTS = {"role": "Main", "plane": "horizontal", "locked": "no", "flow_gpm": "not typed", "number": "1"}
+
+
+def has_label(key: str) -> bool:
+    """Whether a key's wording was chosen. A test holds every key of the design file to this."""
+    return key in _NAMES or key in _SPELLED_OUT.split()
 
 
 def label(key: str, capital: bool = True) -> str:

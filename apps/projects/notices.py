@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from apps.common.conflicts import digest
 from apps.hydraulics.rows import PipeRow, PriceRow, Row
-from apps.hydraulics.tables import Tables
-from apps.hydraulics.text import plain
+from apps.hydraulics.tables import Lookup, Tables
+from apps.hydraulics.text import fixed, plain
 from apps.projects.designfile.calculation import Calculation, calculate
 from apps.projects.designfile.errors import DesignError
 from apps.projects.designfile.reference import Reference
@@ -134,12 +134,31 @@ def held_against_today(calculation: Calculation, today: Tables) -> list[Differen
     return found
 
 
+def held_prices(calculation: Calculation, today: Tables) -> list[Difference]:
+    """The prices that came with an uploaded design, where the office's are now different."""
+    lookup, live, found = calculation.lookup, Lookup(today), []
+    pipes = [row for row in lookup.used if isinstance(row, PipeRow)]
+    for row in sorted(lookup.pinned.all(PriceRow), key=lambda row: row.label):
+        # A price for every compound hides one that the office has since set for the compound in use.
+        codes = {
+            pipe.material_code
+            for pipe in pipes
+            if not row.material_code and (pipe.series, pipe.nominal_in) == (row.series, row.nominal_in)
+        }
+        for code in sorted(codes) or [row.material_code]:
+            if (now_usd := live.price_usd(row.item, row.nominal_in, row.series, code)) != row.price_usd:
+                now = "no price" if now_usd is None else fixed(now_usd, 2)
+                found.append(Difference(row.label, "price ($)", fixed(row.price_usd, 2), now))
+    return found
+
+
 @dataclass(frozen=True)
 class Notices:
     """What a project's pages say about the tables behind its figures."""
 
     changed: list[Difference]
     held: list[Difference]
+    prices: list[Difference] = field(default_factory=list)
 
     @property
     def version(self) -> str:
@@ -148,8 +167,10 @@ class Notices:
 
 def of_project(project: Project, calculation: Calculation) -> Notices:
     today = live_tables(project.office_id)
-    changed = _changed_since_seen(project, calculation, today) if project.status == Status.DRAFT else []
-    return Notices(changed, held_against_today(calculation, today))
+    held = held_against_today(calculation, today)
+    if project.status != Status.DRAFT:
+        return Notices([], held)
+    return Notices(_changed_since_seen(project, calculation, today), held, held_prices(calculation, today))
 
 
 def drafts_using(tags: list[str]) -> ProjectQuerySet:

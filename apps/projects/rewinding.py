@@ -77,7 +77,8 @@ def _rewind_value(rewound: Rewound, key: str, path: ValuePath, before: Any, afte
     if now == after:
         return before
     if not _is_divisible(path, before, after, now):
-        rewound.clashes.append(Clash("edited", key, path, now, before))
+        if path[0] not in snapshots.UNSHOWN:
+            rewound.clashes.append(Clash("edited", key, path, now, before))
         return before
     merged = {
         part: _rewind_value(rewound, key, (*path, part), before.get(part), after.get(part), now.get(part))
@@ -99,7 +100,8 @@ def _remove_added(rewound: Rewound, now: Snapshot, change: Difference) -> None:
     state = rewound.state
     going = {key: state.pop(key) for key in change.added if key in state}
     for key, row in going.items():
-        if columns := snapshots.changed(row, _with_todays_columns(key, change.after[key])):
+        columns = snapshots.changed(row, _with_todays_columns(key, change.after[key]))
+        if columns := [column for column in columns if column not in snapshots.UNSHOWN]:
             rewound.clashes.append(Clash("row_edited", key, (), {column: row[column] for column in columns}))
     while going:
         dependents = {}

@@ -19,7 +19,6 @@ class RowKind:
     error_noun: str  # before its number, in a message about a design file
     route: str  # the page that shows it
     owner: str = "project"  # the field that names the list which it is in
-    order_matters: bool = False  # whether a new order alone is a change to the design
 
     @property
     def model(self) -> Any:
@@ -37,9 +36,7 @@ ROW_KINDS = (
     RowKind("segments", "Segment", "segment", "row", "worksheets:pipeline", owner="pipeline"),
     RowKind("thrust_blocks", "ThrustBlock", "thrust block", "Thrust block", "worksheets:thrust"),
     RowKind("surge_checks", "SurgeCheck", "surge check", "Surge check", "worksheets:surge"),
-    RowKind(
-        "attachments", "Attachment", "attachment", "Attachment", "reports:attachments", order_matters=True
-    ),
+    RowKind("attachments", "Attachment", "attachment", "Attachment", "reports:attachments"),
 )
 BY_KEY = {kind.key: kind for kind in ROW_KINDS}
 BY_MODEL_NAME = {kind.model_name: kind for kind in ROW_KINDS}

@@ -20,6 +20,7 @@ Snapshot = dict[str, Row]  # by "model:id"
 RowList = tuple[str, Any]  # one ordered list of rows: their model's name, and their owner's id
 HEADER = "Project"  # the model name under which a snapshot holds the project's own fields
 BOOKKEEPING = ("id", "version", "position")
+UNSHOWN = ("source_spares",)  # taken back like any column, but never named or asked about
 _NEIGHBORS_KEPT = 3
 
 

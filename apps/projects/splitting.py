@@ -86,9 +86,11 @@ def _share_ground(segment: Segment, beyond: Segment, row: SegmentResult, distanc
         segment.end_elevation_ft = round(elevation_at_ft(row.ground, distance_ft), 3)
     beyond.length_ft = round(segment.length_ft - distance_ft, 6)
     beyond.profile = [[round(x - distance_ft, 6), z] for x, z in segment.profile[after:]]
-    segment.length_ft, segment.profile = distance_ft, segment.profile[:before]
     described = segment.profile_descriptions
-    segment.profile_descriptions = [[x, text] for x, text in described if x < distance_ft]
+    # A description needs its point, so a described point at the cut stays, at the first part's end.
+    kept = before + any(x == distance_ft for x, _ in described)
+    segment.length_ft, segment.profile = distance_ft, segment.profile[:kept]
+    segment.profile_descriptions = [[x, text] for x, text in described if x <= distance_ft]
     beyond.profile_descriptions = [
         [round(x - distance_ft, 6), text] for x, text in described if x > distance_ft
     ]

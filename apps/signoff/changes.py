@@ -12,6 +12,7 @@ from apps.hydraulics.text import fixed
 from apps.hydraulics.vocabulary import CHECKS
 from apps.projects.labels import label, shown, survey_change
 from apps.projects.row_kinds import ROW_KINDS
+from apps.signoff.pairing import paired, with_new_names
 
 Part = dict[str, Any]
 _ROW_LISTS = {kind.key: kind.noun.capitalize() for kind in ROW_KINDS}
@@ -30,7 +31,8 @@ class Change:
 def input_changes(old: Part, new: Part) -> list[Change]:
     """Between two design files."""
     found = list(_fields("Project", old["project"], new["project"]))
-    return found + list(_lists("", _explicit(old), _explicit(new)))
+    old, new = _explicit(old), _explicit(new)
+    return found + list(_lists("", with_new_names(old, new), new))
 
 
 def table_changes(old: Part, new: Part) -> list[Change]:
@@ -120,31 +122,40 @@ def _explicit(file: Part) -> Part:
 
 def _lists(place: str, old: Part, new: Part) -> Iterator[Change]:
     for key, noun in _ROW_LISTS.items():
-        pairs = _paired(old.get(key, []), new.get(key, []))
+        pairs = paired(old.get(key, []), new.get(key, []))
         renamed = {before["name"]: after["name"] for before, after in pairs if before and after}
         for before, after in pairs:
             here = _place(place, key, after or before)
             if not before:
                 yield Change(here, f"{noun} added", "", _summary(after))
-                yield from _lists(here, {}, after)
             elif not after:
                 yield Change(here, f"{noun} removed", _summary(before), "")
             else:
                 if before.get("from") in renamed:
                     before = before | {"from": renamed[before["from"]]}
                 yield from _fields(here, before, after)
-                yield from _lists(here, before, after)
+            yield from _lists(here, before, after)
+        yield from _order(place or "Project", f"Order of {noun.lower()}s", old.get(key, []), pairs)
 
 
-def _paired(old: list[Part], new: list[Part]) -> list[tuple[Part, Part]]:
-    """By name, with {} for a missing partner. A new name in the position of a vanished one is a renaming."""
-    left = dict(enumerate(old))
-    by_name: dict[str, list[int]] = {}
-    for index, row in left.items():
-        by_name.setdefault(row["name"], []).append(index)
-    partners = [left.pop(by_name[row["name"]].pop(0)) if by_name.get(row["name"]) else {} for row in new]
-    pairs = [(partner or left.pop(index, {}), new[index]) for index, partner in enumerate(partners)]
-    return pairs + [(row, {}) for row in left.values()]
+def _order(place: str, what: str, old: list[Part], pairs: list[tuple[Part, Part]]) -> Iterator[Change]:
+    """The rows that both designs have, from the first that is out of place to the last."""
+    now = [before for before, after in pairs if before and after]
+    kept = set(map(id, now))
+    was = [row for row in old if id(row) in kept]
+    if moved := [index for index, row in enumerate(now) if row is not was[index]]:
+        new_names = {id(before): after["name"] for before, after in pairs if before and after}
+        span = slice(moved[0], moved[-1] + 1)
+        yield Change(
+            place,
+            what,
+            _names([row["name"] for row in was[span]]),
+            _names([new_names[id(row)] for row in now[span]]),
+        )
+
+
+def _names(names: list[str]) -> str:
+    return "; ".join(names if len(names) <= 10 else [*names[:4], f"{len(names) - 8:,} more", *names[-4:]])
 
 
 def _summary(row: Part) -> str:

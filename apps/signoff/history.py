@@ -12,6 +12,7 @@ class Entry:
     based_on: Revision | None  # what the rows were when work on it began
     last_event: Event
     superseded_by: Revision | None = None
+    baseline: Revision | None = None  # `History.baseline` when it was signed
 
     @property
     def is_in_force(self) -> bool:
@@ -59,20 +60,33 @@ class History:
         self.entries: dict[int, Entry] = {}  # by number
         self.in_force: Entry | None = None
         self.latest: Entry | None = None  # what the rows are now, or what the draft began from
+        self._last_reviewed: Revision | None = None
         for event in self.events:
             event.revision = revision = revisions[event.revision_id]
             revision.project = project
             if event.action == Action.SIGN:
                 self.entries[revision.number] = Entry(
-                    revision, self.latest.revision if self.latest else None, event
+                    revision, self.latest.revision if self.latest else None, event, baseline=self.baseline
                 )
             self.latest = self.entries[revision.number]
             if event.action in _WORDS:
                 self.latest.last_event = event
+            if event.action in (Action.CHECK, Action.RETURN):
+                self._last_reviewed = revision
             if event.action == Action.APPROVE:
                 if self.in_force:
                     self.in_force.superseded_by = revision
                 self.in_force = self.latest
+
+    @property
+    def baseline(self) -> Revision | None:
+        """What to compare the next revision with: the approved one, or else the last that a reviewer saw.
+
+        Comparing with a withdrawn revision would hide the changes that were made in it.
+        """
+        if self.in_force:
+            return self.in_force.revision
+        return self._last_reviewed or (self.latest.revision if self.latest else None)
 
     @property
     def next_number(self) -> int:

@@ -1,16 +1,20 @@
-"""A project's header, and the upload of a design file."""
+"""A project's header, a new pipeline, and the upload of a design file."""
 
 from typing import Any, cast
 
+from crispy_forms.layout import Column, Row
 from django import forms
 
 from apps.accounts.models import User
+from apps.common.quantities import as_typed
+from apps.hydraulics.formulas import RATING_TEMPERATURE_F
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 from apps.presentation.forms import helper, side_by_side
+from apps.presentation.pipeline_form import FIELDS_BY_KIND, PipelineForm, figure_field
 from apps.projects.designfile import io, schema
 from apps.projects.designfile.errors import DesignError
 from apps.projects.loading import PROJECT_KEYS
-from apps.projects.models import Project
+from apps.projects.models import Pipeline, Project, Segment
 
 
 def office_field(user: User) -> forms.Field:
@@ -69,6 +73,37 @@ class ProjectForm(forms.ModelForm):
         except DesignError as error:
             for problem in error.problems:
                 self.add_error(str(problem.path[1]), problem.sentence)
+
+
+class NewPipelineForm(PipelineForm):
+    """Left blank, the name is made up when the pipeline is saved."""
+
+    kind = forms.ChoiceField(label="Source")
+    elevation_ft = figure_field("Elevation", "ft", "Of the water's surface, or where the pressure is known")
+    ground_elevation_ft = figure_field("Ground elevation", "ft", "At the well head")
+    depth_to_water_ft = figure_field("Depth to water", "ft", "With the pump off")
+    drawdown_ft = figure_field("Drawdown", "ft", "Its fall while pumping")
+    yield_gpm = figure_field("Tested yield", "gpm", "Optional, from the well log")
+    temperature_f = figure_field("Water", "°F", "Optional. Warm water lowers a plastic pipe's rating")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["name"].required = False
+        self.fields["temperature_f"].widget.attrs["placeholder"] = as_typed(RATING_TEMPERATURE_F)
+        columns = []
+        for name in dict.fromkeys(name for names in FIELDS_BY_KIND.values() for name in names):
+            kinds = " ".join(kind for kind, names in FIELDS_BY_KIND.items() if name in names)
+            columns.append(Column(name, css_class="col-sm-4", data_kinds=kinds))
+        self.helper = helper(
+            side_by_side("name", "kind"), Row(*columns, Column("temperature_f", css_class="col-sm-4"))
+        )
+
+    def pipeline(self, project: Project) -> Pipeline:
+        """Unsaved."""
+        name, source = " ".join(self.cleaned_data["name"].split()), self.source_at(0.0)
+        row = Pipeline(project=project, name=name, temperature_f=self.cleaned_data["temperature_f"])
+        row.tank, row.source = (source, None) if isinstance(source, Segment) else (None, source)
+        return row
 
 
 class UploadForm(forms.Form):

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, include, path
 
 from apps.worksheets import pages
-from apps.worksheets.views import changes, files, materials, pipelines, projects, rows, sheets, sizes
+from apps.worksheets.views import changes, files, fills, materials, pipelines, projects, rows, sheets, sizes
 
 
 def _sheet_page(route: str, kind: type[pages.Page], name: str) -> list[URLPattern]:
@@ -20,6 +20,7 @@ _of_a_project = [
     path("undo/<int:undo_id>/", changes.undo, name="undo"),
     path("tables/acknowledge/", projects.use_todays_tables, {"release": False}, name="acknowledge"),
     path("tables/use-todays/", projects.use_todays_tables, {"release": True}, name="use-todays"),
+    path("tables/use-todays-prices/", projects.use_todays_prices, name="use-todays-prices"),
     path("copy/", files.copy, name="copy"),
     path("design.json", files.design, name="design-file"),
     path("pipes/", sheets.pipes, name="pipes"),
@@ -36,9 +37,9 @@ _of_a_project = [
     path("segments/<uuid:segment_id>/details/", rows.details, name="segment"),
     path("working/<uuid:row_id>/", rows.working, name="working"),
     *_sheet_page("thrust-blocks/", pages.ThrustPage, "thrust"),
-    path("thrust-blocks/fill/", pipelines.fill_thrust, name="fill-thrust"),
+    path("thrust-blocks/fill/", fills.fill_thrust, name="fill-thrust"),
     *_sheet_page("surge/", pages.SurgePage, "surge"),
-    path("surge/fill/", pipelines.fill_surge, name="fill-surge"),
+    path("surge/fill/", fills.fill_surge, name="fill-surge"),
     path("materials/", materials.materials, name="materials"),
 ]
 

@@ -4,9 +4,10 @@ import pytest
 from django.urls import reverse
 
 from apps.common.errors import BadInput
+from apps.presentation import charts
 from apps.projects.designfile import io
 from apps.projects.loading import work_out
-from apps.projects.models import Segment
+from apps.projects.models import Project, Segment
 from tests.designs import document, gravity, line, outlet, pump, segment
 from tests.exchange.previews import NEW_LINE, as_document, sent_back, survey_url, undo
 
@@ -75,7 +76,7 @@ def test_a_surveys_descriptions_stay_with_their_points_through_a_split(designer_
     assert row.profile_descriptions == [[1000.07, "Trough 1"], [1500, "<b>Gate"]]
     split(designer_client, project, "Main", station_ft="10+00.1")
     assert [(each.length_ft, each.profile_descriptions) for each in Segment.objects.all()] == [
-        (1000.07, []),
+        (1000.07, [[1000.07, "Trough 1"]]),
         (999.93, [[499.93, "<b>Gate"]]),
     ]
     page = designer_client.get(reverse("exchange:split", args=[project.pk, Segment.objects.last().pk])).text
@@ -130,3 +131,18 @@ def test_a_lateral_is_split_only_at_an_outlet_and_then_loses_the_same_head(desig
     rows = work_out(project).results.pipelines[0].segments
     assert [(row.flow_gpm, row.segment.lateral_outlets) for row in rows] == [(40, 3), (28, 7)]
     assert sum(row.friction_ft for row in rows) == pytest.approx(was.friction_ft, rel=0.001)
+
+
+def test_a_description_at_the_cut_is_printed_and_changes_no_advice(designer_client, make_project):
+    advice = []
+    for described in ([], [[400, "Gate"]]):
+        Project.objects.all().delete()
+        ground = {"profile": [[200, 110], [400, 150], [600, 110]], "profile_descriptions": described}
+        project = make_project(line(gravity(), segment(outlet=outlet(), **ground)))
+        split(designer_client, project, "Main", station_ft="400")
+        worked = work_out(project)
+        advice.append(worked.calculation.advice)
+    assert advice[0] == advice[1] != [[]]
+    first = worked.results.pipelines[0].segments[0]
+    table = charts.survey_tables([first], {0: dict(Segment.objects.first().profile_descriptions)}, 20)[0]
+    assert [row.place for row in table] == ["Start", "", "End, Gate"]

@@ -2,9 +2,14 @@
 
 from dataclasses import astuple
 
+import pytest
+
 from apps.projects.designfile.output import results_document
-from apps.signoff import changes
+from apps.projects.editing import editing
+from apps.projects.models import Segment
+from apps.signoff import changes, workflow
 from tests.designs import document, gravity, line, outlet, pipe, pressure, segment, worked
+from tests.signing import advance, sign
 
 
 def between(old, new):
@@ -79,3 +84,62 @@ def test_a_check_that_was_cleared_is_named():
         ("Line, Main", "Velocity check", "fails", "clear"),
         ("Line", "Flow (gpm)", "60.00", "50.00"),
     ]
+
+
+def test_a_deleted_row_and_a_new_one_in_its_place_are_no_renaming():
+    old, new = (line(gravity(), segment("A"), last) for last in (segment("Barn"), segment("Pond", 50)))
+    assert [each[:2] for each in between(old, new)] == [
+        ("Line, Pond", "Segment added"),
+        ("Line, Barn", "Segment removed"),
+    ]
+
+
+def test_a_renaming_is_found_below_an_insert_and_its_followers_are_not_listed():
+    def design(name, *more):
+        follows = {"pipeline": "Line", "segment": name}
+        return line(gravity(), *more, segment(name, **{"from": "source"})) | {
+            "thrust_blocks": [{"name": f"{name}: end", "follows": follows | {"part": "end"}}],
+            "surge_checks": [{"name": name, "follows": follows}],
+        }
+
+    found = between(design("Main"), design("Trunk", segment("Spur", 5)))
+    assert [each[:2] for each in found] == [("Line, Spur", "Segment added"), ("Line, Trunk", "Name")]
+
+
+def test_a_renamed_pipeline_is_known_by_its_rows():
+    old, new = (line(gravity(), segment("A"), segment("B", length_ft)) for length_ft in (10, 20))
+    new["pipelines"][0]["name"] = "North"
+    assert between(old, new) == [("North", "Name", "Line", "North"), ("North, B", "Length (ft)", "10", "20")]
+
+
+def test_reordered_attachments_are_a_change_even_under_one_name():
+    plan, curve, log = ({"name": name, "sha256": name[0] * 64} for name in ("Plan", "Curve", "Log"))
+    assert between(document(attachments=[plan, curve, log]), document(attachments=[plan, log, curve])) == [
+        ("Project", "Order of attachments", "Curve; Log", "Log; Curve")
+    ]
+    twin = curve | {"name": "Plan"}
+    found = between(document(attachments=[plan, twin]), document(attachments=[twin, plan]))
+    assert [each[1] for each in found] == ["Order of attachments"]
+
+
+def compared(client, project):
+    context = client.get(f"/projects/{project.pk}/sign-off/").context
+    return context["since"].number, [each.what for each in dict(context["changes"])["Inputs"]]
+
+
+@pytest.mark.parametrize("first", ["approved", "returned"])
+def test_a_withdrawn_revision_hides_no_change_from_the_checker(make_project, people, designer_client, first):
+    project = make_project(line(gravity(), segment(outlet=outlet())))
+    if first == "approved":
+        workflow.start_revision(advance(project, people), people.designer)
+    else:
+        workflow.send_back(sign(project, people.designer), people.checker, "Please look at the pipe again.")
+    with editing(project, people.designer):
+        Segment.objects.update(pipe=pipe(2.5))
+    workflow.withdraw(sign(project, people.designer), people.designer, "")
+    with editing(project, people.designer):
+        project.county = "Hardy"
+        project.save()
+    assert compared(designer_client, project) == (1, ["County", "Pipe"])
+    sign(project, people.designer)
+    assert compared(designer_client, project) == (1, ["County", "Pipe"])

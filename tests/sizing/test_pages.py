@@ -159,3 +159,27 @@ def test_a_failing_drip_job_is_put_right_by_keyboard(open_as, people, make_proje
     page.goto(reverse("worksheets:materials", args=[project.pk]))
     assert page.get_by_role("rowheader", name="Disc filter").is_visible()
     assert violations(page, EVERY_RULE) == []
+
+
+def test_a_draft_from_a_signed_file_says_that_it_keeps_old_prices(designer_client, make_project, people):
+    quote = price(2, 1.50)
+    signed = advance(
+        make_project(line(gravity(), segment(end_elevation_ft=200, outlet=outlet(1, 0)))), people
+    )
+    draft = make_project(signed.document)
+    url = f"/projects/{draft.pk}/materials/"
+    assert "keeps old prices" not in designer_client.get(url).text
+    quote.price_usd = 9
+    quote.save()
+    page = designer_client.get(url)
+    assert "keeps old prices" in page.text
+    assert [(each.then, each.now) for each in page.context["notices"].prices] == [("1.50", "9.00")]
+    assert "keeps old prices" not in designer_client.get(signed.project.get_absolute_url()).text
+
+    designer_client.post(f"/projects/{draft.pk}/tables/use-todays-prices/")
+    draft.refresh_from_db()
+    assert work_out(draft).calculation.materials.priced_usd == 9000
+    assert draft.pinned_reference["pipes"]
+    designer_client.post(f"/projects/{draft.pk}/undo/{draft.undos.get().pk}/")
+    draft.refresh_from_db()
+    assert work_out(draft).calculation.materials.priced_usd == 1500

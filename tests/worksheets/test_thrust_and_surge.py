@@ -1,5 +1,9 @@
 import pytest
 
+from apps.presentation.figures import thrust
+from apps.projects import filling
+from apps.projects.loading import work_out
+from apps.projects.names import FreeNames
 from tests.designs import document, gravity, line, outlet, pipe, segment
 
 BLOCK = {"name": "Bend", "pipe": "6 pvc sdr 26", "angle_deg": "45", "soil": "Silt and clay", "cover_ft": "3"}
@@ -95,4 +99,56 @@ def test_every_row_of_the_example_shows_its_published_figures(make_project, shee
         ["1,082.8", "2.86", "41.6", "156.8"],
         ["1,082.6", "4.73", "68.9", "178.9"],
         ["1,082.6", "4.73", "17.0", "127.0"],
+    ]
+
+
+def test_fill_asks_for_the_bearing_at_18_inches_of_cover(hill, designer_client):
+    assert 'id="fill-bearing"' not in designer_client.get(f"/projects/{hill.pk}/thrust-blocks/").text
+    asked = fill(designer_client, hill, cover_ft="1.5").text
+    assert "Type its bearing at this depth" in asked and 'id="fill-bearing"' in asked
+    assert "Bearing: Must be" in fill(designer_client, hill, cover_ft="1.5", bearing_psf="-5").text
+    fill(designer_client, hill, cover_ft="1.5", bearing_psf="350")
+    assert set(hill.thrust_blocks.values_list("cover_ft", "bearing_psf")) == {(1.5, 350)}
+
+
+def test_fill_counts_before_it_makes_a_row(make_project, designer_client, monkeypatch):
+    fittings = [{"type": kind, "count": 10_000} for kind in ("elbow_90", "elbow_45", "gate_valve")]
+    project = make_project(line(gravity(), segment(fittings=fittings, outlet=outlet())))
+    monkeypatch.setattr(filling, "ThrustBlock", None)
+    page = fill(designer_client, project).text
+    assert "Fill would add 30,001 rows, and this worksheet has room for 2,000" in page
+
+
+def test_many_rows_of_one_name_are_numbered_in_turn():
+    names = FreeNames(["Main", "Main 3"])
+    assert [names.take(name) for name in ("Main", "Main", "Spur", "Main 2")] == [
+        "Main 2",
+        "Main 4",
+        "Spur",
+        "Main 5",
+    ]
+
+
+def test_filled_rows_take_their_segments_new_name_and_undo_gives_it_back(hill, sheet_of, designer_client):
+    fill(designer_client, hill)
+    designer_client.post(f"/projects/{hill.pk}/surge/fill/")
+    blocks, surge = sheet_of(hill, "thrust"), sheet_of(hill, "surge")
+    blocks.edit("Foot: 90° elbow 2", name="By the gate")
+    before = blocks.names(), surge.names()
+    sheet_of(hill).edit("Foot", name="Barn")
+    assert blocks.names() == ["Barn: 90° elbow 1", "By the gate", "Barn: end"]
+    assert surge.names() == ["Top", "Barn"]
+    change = hill.undos.latest("pk")
+    assert change.label == "Renamed “Foot” to “Barn”."
+    designer_client.post(f"/projects/{hill.pk}/undo/{change.pk}/")
+    assert (blocks.names(), surge.names()) == before
+
+
+def test_a_row_whose_fitting_is_gone_says_to_delete_it_on_the_screen_only(hill, sheet_of, designer_client):
+    fill(designer_client, hill)
+    sheet_of(hill).edit("Foot", fittings="")
+    assert "can be deleted" in sheet_of(hill, "thrust").line("Foot: 90° elbow 1")["remarks"]
+    worked = work_out(hill)
+    assert thrust.notes(worked.results.thrust_blocks[0], worked.design.criteria) == [
+        "Its segment no longer has this fitting, so no block is built"
     ]

@@ -104,3 +104,20 @@ def test_edits_racing_on_different_rows_are_both_saved(transactional_db, grid, p
     (first, second), (main, header) = racers(grid, people), grid.lines()
     race(lambda: first.post(main, {"length_ft": "501"}), lambda: second.post(header, {"length_ft": "31"}))
     assert [line["typed"]["length_ft"] for line in grid.lines()] == ["501", "31"]
+
+
+def test_two_peoples_changes_to_the_projects_details_are_both_kept(drip, designer_client):
+    url = f"/projects/{drip.pk}/details/"
+
+    def fields(page):
+        form = page.context["form"]
+        return {"version": page.context["version"]} | {each.name: each.value() or "" for each in form}
+
+    drawn = fields(designer_client.get(url))
+    designer_client.post(url, drawn | {"county": "Tucker", "farm": "Hilltop"})
+    assert "that was kept" in designer_client.post(url, drawn | {"operator": "Lee"}, follow=True).text
+    asked = designer_client.post(url, drawn | {"county": "Grant", "notes": "Rocky"})
+    assert asked.context["conflict"] == [("County", "Tucker", "Grant")]
+    assert designer_client.post(url, fields(asked)).status_code == 302
+    drip.refresh_from_db()
+    assert (drip.county, drip.farm, drip.operator, drip.notes) == ("Grant", "Hilltop", "Lee", "Rocky")

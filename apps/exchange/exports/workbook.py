@@ -229,7 +229,7 @@ class _Book:
                     elevation_ft,
                     described.get(distance_ft),
                 )
-                for distance_ft, elevation_ft in row.ground
+                for distance_ft, elevation_ft in dict.fromkeys(row.ground)
             )
 
 

@@ -126,6 +126,7 @@ def _candidates(
         description = described.get(point[0], "")
         places.append((_JOINT if description else _SURVEYED, point, description))
     ending = segment.outlet.label.lower() if segment.outlet else "end"
+    ending = ", ".join(filter(None, (ending, described.get(end[0]))))
     places.append((_EQUIPMENT if segment.outlet else _JOINT, end, ending))
     for rank, point, place in places:
         distance_ft, ground_ft = point

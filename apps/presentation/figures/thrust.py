@@ -42,10 +42,11 @@ def block_text(row: ThrustResult) -> str:
 
 
 def notes(row: ThrustResult, criteria: Criteria, warning: bool = True) -> list[str]:
-    """A grid that shows a row's warning with its mark leaves it out of these."""
+    """For paper. Without `warning`, for a grid, which marks a row's warning itself and can delete the row."""
     block = row.block
     if block.gone:
-        return ["Its segment no longer has this fitting, so this row can be deleted"]
+        outcome = "no block is built" if warning else "this row can be deleted"
+        return [f"Its segment no longer has this fitting, so {outcome}"]
     found = [row.message.removesuffix(".")] if row.message and warning else []
     if not row.thrust_lb:
         return found if row.message else ["There is no thrust here"]

@@ -74,7 +74,9 @@ def _draft(request: Request, project: Project, history: History, posted: Mapping
         return {"not_ready": f"The design cannot be worked out. {error}"}
     calculation = frozen.calculation
     base = history.latest.revision if history.latest else None
-    context = _outcome(calculation, {}) | _compared(request, history, frozen, base, history.next_number)
+    context = _outcome(calculation, {}) | _compared(
+        request, history, frozen, history.baseline, history.next_number
+    )
     context |= {
         "fingerprint": frozen.fingerprint,
         "is_blank": calculation.design.is_empty,
@@ -112,7 +114,7 @@ def _signed(request: Request, history: History, entry: Entry) -> Context:
             calculation, live_tables(signed.project.office_id)
         )
     if signed.is_intact:
-        context |= _compared(request, history, signed, entry.based_on, signed.number)
+        context |= _compared(request, history, signed, entry.baseline, signed.number)
     return context
 
 
@@ -139,7 +141,7 @@ def _from_the_rows(worked: Worked) -> Context:
 def _compared(
     request: Request, history: History, new: Frozen | Revision, old: Revision | None, number: int
 ) -> Context:
-    """Against the revision that it began from, or any earlier one that `?since=` names."""
+    """Against its baseline, or any earlier one that `?since=` names."""
     earlier = {str(n): entry.revision for n, entry in history.entries.items() if n < number}
     old = earlier.get(request.GET.get("since", ""), old)
     if old is None or not old.is_intact:
@@ -154,6 +156,7 @@ def _compared(
         sections["Justifications"] = changes.justification_changes(old.justifications, new.justifications)
     return {
         "since": old,
+        "since_word": history.entries[old.number].word.lower(),
         "other_revisions": [each for each in earlier.values() if each != old],
         "changes": [(title, found) for title, found in sections.items() if found],
     }

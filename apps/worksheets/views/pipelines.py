@@ -1,26 +1,31 @@
-"""Adding, deleting and filling from pipelines."""
+"""Adding and deleting pipelines."""
 
-from urllib.parse import urlencode
-from uuid import UUID, uuid4
+from operator import attrgetter
+from uuid import UUID, uuid4, uuid5
 
 from django.contrib import messages
+from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from apps.accounts.access import Request, designers, project_readers
+from apps.accounts.models import User
 from apps.common.errors import BadInput
-from apps.common.quantities import as_typed, parse_quantity
-from apps.hydraulics.formulas import RATING_TEMPERATURE_F
-from apps.presentation.tabs import can_edit, find_project, redirect_with_undo, render_tab, seen_version
-from apps.projects import filling
+from apps.presentation.tabs import (
+    can_edit,
+    find_project,
+    redirect_with_undo,
+    render_form,
+    render_tab,
+    seen_version,
+)
+from apps.projects.designfile.errors import DesignError, Problem
 from apps.projects.editing import editing
-from apps.projects.loading import work_out
-from apps.projects.models import Pipeline, SurgeCheck, ThrustBlock
-from apps.worksheets.sheets import markup, saving
-from apps.worksheets.sheets.base import CellErrors, Line
-from apps.worksheets.sheets.source import SourceSheet
+from apps.projects.models import Pipeline, Project, Segment
+from apps.projects.names import check_name, free_name
+from apps.worksheets.forms import NewPipelineForm
 
 
 @project_readers
@@ -38,32 +43,52 @@ def first(request: Request, pk: int) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def new(request: Request, pk: int) -> HttpResponse:
     project = find_project(request, pk)
-    sheet, errors = SourceSheet(project), {}
-    typed = {cell.key: request.POST.get(cell.key, "") for cell in sheet.cells}
-    try:
-        # The form carries the new pipeline's id, so that a double click makes one.
-        row_id = UUID(request.POST.get("id", ""))
-    except ValueError:
-        row_id = uuid4()
-    if request.method == "GET":
-        typed["kind"] = request.GET.get("source", "pressure")
-    else:
-        try:
-            if not project.pipelines.filter(pk=row_id).exists():
-                saving.save(sheet, saving.Change(row_id, 0, typed), request.user)
-        except saving.AlreadySaved:
-            pass
-        except CellErrors as error:
-            errors = dict.fromkeys(error.missing, "This is needed.") | error.errors
-        except BadInput as error:
-            errors = {"": str(error)}
-        if not errors:
-            return redirect("worksheets:pipeline", pk, row_id)
-    line = Line(row_id, 0, typed, {"temperature_f": as_typed(RATING_TEMPERATURE_F)})
-    context = {"line": line, "fields": markup.fields(sheet, line, True, errors), "error": errors.get("")}
-    return render_tab(
-        request, project, "pipelines", "worksheets/new_pipeline.html", context, 422 if errors else 200
+    ends = Segment.objects.filter(pipeline__project=project, outlet__has_key="tank")
+    form = NewPipelineForm(
+        request.POST if request.method == "POST" else None,
+        tanks={str(each.pk): each for each in ends.select_related("pipeline")},
+        initial={"kind": request.GET.get("source", "pressure")},
     )
+    try:
+        form_id = UUID(request.POST.get("id", ""))
+    except ValueError:
+        form_id = uuid4()
+    if form.is_valid():
+        try:
+            return redirect(_add(project, form, form_id, request.user))
+        except DesignError as error:
+            form.blame(error)
+        except BadInput as error:
+            form.add_error(None, str(error))
+    context = {"form": form, "id": form_id, "conflict": None}
+    return render_form(request, project, "pipelines", context, "worksheets/new_pipeline.html")
+
+
+def _add(project: Project, form: NewPipelineForm, form_id: UUID, by: User) -> Pipeline:
+    """The same form sent twice makes one pipeline. Sent again with other answers, it makes another."""
+    row = form.pipeline(project)
+    with editing(project, by):
+        for row_id in (form_id, uuid5(form_id, repr(form.cleaned_data)), uuid4()):
+            if not (stored := Pipeline.objects.filter(pk=row_id).first()):
+                break
+            if _is_repeat(row, stored):
+                return stored
+        names = list(project.pipelines.values_list("name", flat=True))
+        row.pk, row.name = row_id, row.name or free_name("Pipeline", names, first=len(names) + 1)
+        try:
+            check_name(row.name, names)
+        except BadInput as error:
+            raise DesignError([Problem(("name",), "Name", str(error).removesuffix("."))]) from None
+        row.position = project.pipelines.aggregate(last=Max("position", default=-1))["last"] + 1
+        if row.tank_id and not Segment.objects.filter(pk=row.tank_id).exists():
+            raise BadInput("Someone has deleted that tank. Choose another source.")
+        row.save(force_insert=True)
+    return row
+
+
+def _is_repeat(new: Pipeline, stored: Pipeline) -> bool:
+    answers = attrgetter("project_id", "source", "tank_id", "temperature_f")
+    return new.name in ("", stored.name) and answers(new) == answers(stored)
 
 
 @designers
@@ -86,49 +111,3 @@ def delete(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     return redirect_with_undo(
         left[0].get_absolute_url() if left else reverse("worksheets:pipelines", args=[pk]), edit
     )
-
-
-@designers
-@require_POST
-def fill_thrust(request: Request, pk: int) -> HttpResponse:
-    project, url = find_project(request, pk), reverse("worksheets:thrust", args=[pk])
-    soil, cover = request.POST.get("soil", ""), request.POST.get("cover_ft", "")
-    try:
-        if not (soil.isprintable() and 0 < len(soil) <= 120 and cover.strip()):
-            raise BadInput("Choose the soil and type the cover, since they set each block's size.")
-        with editing(project, request.user, undo="Added thrust blocks from the pipelines.") as edit:
-            worked = work_out(project)
-            blocks = filling.propose_blocks(worked, soil=soil, cover_ft=parse_quantity(cover, "ft"))
-            if not ThrustBlock.objects.bulk_create(blocks):
-                threshold = f"{worked.design.criteria.block_threshold_psi:g} psi"
-                raise _NothingNew(
-                    f"No bend, tee, reducer, valve or end at {threshold} or more lacks a block."
-                )
-    except BadInput as error:
-        typed = urlencode({"soil": soil[:120], "cover_ft": cover[:40]})
-        return _refused(request, f"{url}?{typed}", error)
-    return redirect_with_undo(url, edit)
-
-
-@designers
-@require_POST
-def fill_surge(request: Request, pk: int) -> HttpResponse:
-    project, url = find_project(request, pk), reverse("worksheets:surge", args=[pk])
-    try:
-        with editing(project, request.user, undo="Added surge rows from the pipelines.") as edit:
-            if not SurgeCheck.objects.bulk_create(filling.propose_surge_checks(work_out(project))):
-                raise _NothingNew("Every pipe has its surge row already.")
-    except BadInput as error:
-        return _refused(request, url, error)
-    return redirect_with_undo(url, edit)
-
-
-class _NothingNew(BadInput):
-    pass
-
-
-def _refused(request: Request, url: str, error: BadInput) -> HttpResponse:
-    level = messages.INFO if isinstance(error, _NothingNew) else messages.ERROR
-    # Every proposed row has the same fault, so the first says it all.
-    messages.add_message(request, level, str(error).splitlines()[0])
-    return redirect(url)

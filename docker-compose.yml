@@ -16,6 +16,7 @@ services:
       GRADELINE_TIME_ZONE: ${GRADELINE_TIME_ZONE:-}
       GRADELINE_EMAIL_URL: ${GRADELINE_EMAIL_URL:-}
       GRADELINE_EMAIL_FROM: ${GRADELINE_EMAIL_FROM:-}
+      KEEPALIVE_S: ${KEEPALIVE_S:-}
       WEB_CONCURRENCY: ${WEB_CONCURRENCY:-4}
     ports:
       # This machine only, for the HTTPS proxy in front.

@@ -17,9 +17,11 @@ for name in ("GRADELINE_SECRET_KEY", "DATABASE_URL"):
 wsgi_app = "config.wsgi"
 bind = f"0.0.0.0:{environment.text('PORT', '8000')}"
 workers = environment.text("WEB_CONCURRENCY", str(min(8, 2 * (os.cpu_count() or 1))))
-threads = 4
+threads = 64  # They only wait: see SERVER_THREADS in apps/operations/lanes.
 preload_app = True
 timeout = 120
+# Longer than a load balancer keeps an idle connection, or it would send a request down one that is closing.
+keepalive = int(environment.text("KEEPALIVE_S", "75"))
 control_socket_disable = True
 
 
@@ -40,6 +42,12 @@ def on_starting(_server: Any) -> None:
     for note in starting.notes(settings.SITE_URL or f"http://localhost:{bind.split(':')[1]}"):
         print(note, flush=True)
     connection.close()  # The workers that are forked next must not share it.
+
+
+def post_worker_init(worker: Any) -> None:
+    from apps.operations.lanes.dispatch import Lanes
+
+    worker.wsgi = Lanes(worker.wsgi, quick_threads=4, processes_per_lane=1)
 
 
 def _wait_for_database() -> None:

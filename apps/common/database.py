@@ -10,6 +10,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.dispatch import Signal
 
+from apps.common import disk
 from apps.common.errors import BadInput
 
 # Sent under the lock, once the schema is current. The reference tables are seeded from it.
@@ -46,6 +47,7 @@ def writing() -> Iterator[None]:
     """A transaction that writes. SQLite's writers would poll for their turn, so threads queue here."""
     with _sqlite_turn if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
         yield
+    disk.note_written()
 
 
 @contextmanager

@@ -6,6 +6,9 @@ MAX_UPLOAD_MB = 20
 MAX_UNPACKED_MB = 100
 MAX_UPLOAD_BYTES = MAX_UPLOAD_MB * 1024 * 1024
 MAX_UNPACKED_BYTES = MAX_UNPACKED_MB * 1024 * 1024
+# A design file may carry 12 MB of attachments besides, which base64 and its line breaks make 17.
+MAX_DESIGN_FILE_MB = MAX_UPLOAD_MB + 17
+MAX_DESIGN_FILE_BYTES = MAX_DESIGN_FILE_MB * 1024 * 1024
 
 
 def check_upload_size(content: bytes, what: str = "The file") -> None:

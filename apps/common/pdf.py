@@ -58,7 +58,7 @@ def render_pdf(
 
 @contextmanager
 def rendering_apart() -> Iterator[None]:
-    """For a server of one process, whose other requests would otherwise wait on each PDF."""
+    """Render in a second process, for a program with threads. Gradeline's servers use `operations.lanes`."""
     global _worker
     _worker = Worker()
     try:

@@ -9,7 +9,10 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from apps.common import disk
 from apps.common.limits import MAX_UPLOAD_MB
+
+DISK_FULL = 507
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -66,7 +69,21 @@ def _typed(request: HttpRequest) -> list[tuple[str, str]]:
     ]
 
 
+def busy(request: HttpRequest) -> HttpResponse:
+    message = "Too many PDFs and uploads are waiting, so this was not started. Try again in a minute."
+    response = _page(request, 503, "Gradeline is busy", message, with_user=False)
+    response["Retry-After"] = "30"
+    return response
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
+    if disk.caused(sys.exception()):
+        disk.note_full()
+        message = (
+            "This was not saved, and what was saved before is safe. "
+            "Ask whoever runs Gradeline to free some space, then try again."
+        )
+        return _page(request, DISK_FULL, "The server's disk is full", message, with_user=False)
     unsure = "What was saved before is safe, but check whether your last change was kept."
     if isinstance(sys.exception(), OperationalError | InterfaceError):
         message = f"{unsure} Wait a moment, then reload this page."

@@ -10,6 +10,8 @@ from django.http import HttpRequest, JsonResponse
 from django.http.response import HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
 
+from apps.common import disk
+
 Handler = Callable[[HttpRequest], HttpResponseBase]
 logger = logging.getLogger(__name__)
 
@@ -21,6 +23,8 @@ def health(get_response: Handler) -> Handler:
         if request.path not in ("/health/", "/health"):
             return get_response(request)
         headers = {"Cache-Control": "no-store"}
+        if disk.is_full():
+            return JsonResponse({"status": "disk full"}, status=503, headers=headers)
         try:
             with connection.cursor() as cursor:
                 cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")

@@ -8,9 +8,11 @@ from django.views.decorators.http import require_safe
 from apps.accounts.access import Request, signed_in
 from apps.common.downloads import download
 from apps.common.pdf import PangoMissing
+from apps.common.slow import makes_pdf
 from apps.reports.blanks import BLANKS, render_blank
 
 
+@makes_pdf
 @signed_in
 @require_safe
 def blank(request: Request, sheet: str) -> HttpResponse:

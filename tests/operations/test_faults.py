@@ -1,7 +1,6 @@
 """Real servers are killed and a real PostgreSQL is crashed, while people save and approve."""
 
 import json
-import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -171,12 +170,10 @@ def test_an_approval_whose_pdf_fails_or_whose_process_dies_leaves_nothing_and_ca
     approver = office.visitor(server, "approver")
 
     assert "Nothing was approved" in approver.post(f"{path}approve/", fingerprint=fingerprint).text
-    with pytest.raises(NO_ANSWER):
-        approver.post(f"{path}approve/", fingerprint=fingerprint)
-    assert server.process.wait() == -signal.SIGKILL
+    died = approver.post(f"{path}approve/", fingerprint=fingerprint)
+    assert died.status == 500 and "Something went wrong" in died.text
     office.assert_nothing_is_lost()
 
-    site.serve(port=server.port).ready()
     assert approver.post(f"{path}approve/", fingerprint=fingerprint).status == 302
     office.approved.append(fingerprint)
     office.assert_nothing_is_lost()

@@ -6,6 +6,7 @@ from django.views.decorators.http import require_safe
 from apps.accounts.access import Request, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
+from apps.common.slow import long_running
 from apps.exchange.exports import epanet
 from apps.exchange.exports.formats import FORMATS
 from apps.presentation.tabs import find_project, render_tab
@@ -22,6 +23,7 @@ def exports(request: Request, pk: int) -> HttpResponse:
     return render_tab(request, project, "", "exchange/exports.html", context)
 
 
+@long_running
 @project_readers
 @require_safe
 def export(request: Request, pk: int, extension: str) -> HttpResponse:

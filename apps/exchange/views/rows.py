@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from apps.accounts.access import Request, designers
 from apps.common.conflicts import digest
 from apps.common.errors import BadInput
+from apps.common.slow import long_running
 from apps.common.tabular import Table, containers, read_sheets
 from apps.exchange.choices import Choices, Unsettled
 from apps.exchange.models import Upload
@@ -23,6 +24,7 @@ from apps.projects.models import Project
 MOST_TEXT = 1_000_000
 
 
+@long_running
 @designers
 def rows(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     """The rows travel as text in the page, where they can be corrected."""

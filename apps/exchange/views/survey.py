@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from apps.accounts.access import Request, designers
 from apps.common.conflicts import Conflict, differing, digest
 from apps.common.errors import BadInput
+from apps.common.slow import long_running
 from apps.exchange import profiles
 from apps.exchange.choices import Unsettled
 from apps.exchange.forms import NewPipelineForm
@@ -37,6 +38,7 @@ ANSWERS = (
 MOST_POINTS_LISTED = 200
 
 
+@long_running
 @designers
 def survey(request: Request, pk: int) -> HttpResponse:
     project = find_project(request, pk)

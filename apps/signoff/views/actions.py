@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from apps.accounts.access import Request, designers
 from apps.common.errors import BadInput
+from apps.common.slow import long_running, makes_pdf
 from apps.hydraulics.findings import findings
 from apps.presentation.tabs import find_project, next_url, seen_version
 from apps.projects.loading import work_out
@@ -45,6 +46,7 @@ def _waiting_messages(request: Request) -> list[str]:
     return waiting
 
 
+@long_running
 @designers
 def sign(request: Request, pk: int) -> HttpResponse:
     project = find_project(request, pk)
@@ -56,6 +58,7 @@ def sign(request: Request, pk: int) -> HttpResponse:
     return _take(request, project, step, "You signed as designer. It now waits to be checked.")
 
 
+@long_running
 @designers
 def check(request: Request, pk: int, number: int) -> HttpResponse:
     revision, seen = find_revision(request, pk, number), request.POST.get("fingerprint", "")
@@ -63,6 +66,7 @@ def check(request: Request, pk: int, number: int) -> HttpResponse:
     return _take(request, revision.project, lambda: workflow.check(revision, request.user, seen), done)
 
 
+@makes_pdf
 @designers
 def approve(request: Request, pk: int, number: int) -> HttpResponse:
     revision, seen = find_revision(request, pk, number), request.POST.get("fingerprint", "")

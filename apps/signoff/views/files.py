@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from apps.accounts.access import Request, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
+from apps.common.slow import long_running, makes_pdf
 from apps.presentation.tabs import find_project
 from apps.projects import attachments
 from apps.projects.designfile import io
@@ -19,6 +20,7 @@ from apps.signoff.models import Revision
 from apps.signoff.views.actions import find_revision
 
 
+@makes_pdf
 @project_readers
 def project_pdf(request: Request, pk: int) -> HttpResponse:
     """The PDF of the project as it stands. `?sheet=` prints one worksheet alone."""
@@ -26,6 +28,7 @@ def project_pdf(request: Request, pk: int) -> HttpResponse:
     return _pdf(request, project, rules.current_revision(project))
 
 
+@makes_pdf
 @project_readers
 def revision_pdf(request: Request, pk: int, number: int) -> HttpResponse:
     revision = find_revision(request, pk, number)
@@ -50,6 +53,7 @@ def _pdf(request: Request, project: Project, revision: Revision | None, whole: b
     return download(content, "application/pdf", f"{title} {sheet or ''}", "pdf", inline=True)
 
 
+@long_running
 @project_readers
 def design_file(request: Request, pk: int, number: int) -> HttpResponse:
     """The bytes that were signed, or with `?attachments=1` a copy that carries the attached files too."""

@@ -10,6 +10,7 @@ from apps.accounts.access import Request, designers, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
 from apps.common.limits import MAX_UPLOAD_BYTES
+from apps.common.slow import long_running
 from apps.presentation.tabs import find_project
 from apps.projects import attachments
 from apps.projects.creating import create_project
@@ -68,6 +69,7 @@ def example(request: Request) -> HttpResponse:
         return redirect("home")
 
 
+@long_running
 @designers
 @require_POST
 def copy(request: Request, pk: int) -> HttpResponse:
@@ -85,6 +87,7 @@ def copy(request: Request, pk: int) -> HttpResponse:
     return redirect("worksheets:details", made.pk)
 
 
+@long_running
 @project_readers
 @require_GET
 def design(request: Request, pk: int) -> HttpResponse:

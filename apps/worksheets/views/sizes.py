@@ -17,6 +17,7 @@ from apps.common.conflicts import Conflict, differing
 from apps.common.errors import BadInput
 from apps.common.fields import QuantityField
 from apps.common.quantities import as_typed
+from apps.common.slow import long_running
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import pipeline_verdict
 from apps.hydraulics.results import SegmentResult
@@ -71,6 +72,7 @@ def _find(request: Request, pk: int, pipeline_id: UUID) -> tuple[Project, Pipeli
     return project, pipeline, reverse("worksheets:sizes", args=[pk, pipeline_id])
 
 
+@long_running
 @project_readers
 @require_safe
 def sizes(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
@@ -126,6 +128,7 @@ def _page(
     return render_tab(request, project, "pipelines", "worksheets/sizes.html", context, status)
 
 
+@long_running
 @designers
 @require_POST
 def accept(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
@@ -174,6 +177,7 @@ def lock(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     return redirect(f"{page}?row={segment_id}")
 
 
+@long_running
 @designers
 @require_POST
 def set_head_limit(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:

@@ -3,7 +3,9 @@ import ipaddress
 import os
 import signal
 import socket
+import threading
 from argparse import ArgumentTypeError
+from contextlib import closing
 from typing import Any
 
 from django.conf import settings
@@ -11,10 +13,11 @@ from django.core.management.base import CommandParser
 from django.core.servers.basehttp import get_internal_wsgi_application
 from waitress.server import create_server
 
-from apps.common import commands, database, pdf
+from apps.common import commands, database
 from apps.common.errors import BadInput
 from apps.common.limits import MAX_UPLOAD_BYTES
 from apps.operations import demo, starting
+from apps.operations.lanes.dispatch import SERVER_THREADS, Lanes
 
 
 def port_number(text: str) -> int:
@@ -61,26 +64,36 @@ class Command(commands.Command):
             notes += starting.notes(settings.SITE_URL or here)
             if options["demo"]:
                 notes.append(demo.how_to_sign_in(settings.SITE_URL or here))
-            server = _server(listener)
+            lanes = Lanes(get_internal_wsgi_application(), quick_threads=8, processes_per_lane=2)
+            server = _server(listener, lanes)
             # As on Ctrl+C, requests under way are finished first.
             signal.signal(signal.SIGTERM, signal.default_int_handler)
             self.stdout.write("\n\n".join(notes))
             self.stdout.flush()
-            with pdf.rendering_apart():
+            with closing(lanes):
+                lanes.warm_up()
                 server.run()
 
 
-def _server(listener: socket.socket) -> Any:
-    return create_server(
-        get_internal_wsgi_application(),
+def _server(listener: socket.socket, lanes: Lanes) -> Any:
+    # The server's threads only wait, and with stacks of the usual size they would reserve 500 MB.
+    usual_stack_bytes = threading.stack_size(1024 * 1024)
+    server = create_server(
+        lanes,
         sockets=[listener],
-        threads=8,
+        threads=SERVER_THREADS,
+        channel_request_lookahead=1,  # so that it notices a browser that has left
+        # It would drop the connection, with no word, if its temporary file met a full disk.
+        inbuf_overflow=MAX_UPLOAD_BYTES,
+        outbuf_overflow=MAX_UPLOAD_BYTES,
         connection_limit=400,
         ident="Gradeline",
         # Well over the limit, so that a file that is merely too large gets a page that says so.
         max_request_body_size=10 * MAX_UPLOAD_BYTES,
         clear_untrusted_proxy_headers=not settings.SECURE_PROXY_SSL_HEADER,
     )
+    threading.stack_size(usual_stack_bytes)
+    return server
 
 
 def _bind(host: str, port: int) -> socket.socket:

@@ -1,14 +1,16 @@
 """What a reader took a file to mean, and what it must ask. The preview and the commands share it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from apps.common.errors import BadInput
-from apps.common.tabular import Ambiguous, Numbers, Row, Sheet
+from apps.common.tabular import Ambiguous, Numbers, Row, Sheet, Table
 from apps.exchange.units import unit_options
+from apps.hydraulics.text import counted
 
 MOST_LISTED = 30
+HIDDEN_ROWS = {"read": "Read them", "skip": "Leave them out"}
 
 
 class LeftOut(NamedTuple):
@@ -86,6 +88,21 @@ class Choices:
         picked = self.choose("sheet", "Sheet", names, "", f"{len(sheets)} sheets hold a table. Which one?")
         self.settle()
         return int(picked) - 1
+
+    def visible(self, table: Table) -> tuple[Table, list[LeftOut]]:
+        """The table less its hidden rows, and those rows, unless the user wants them read.
+
+        A row may be hidden to shorten a printout, or filtered out because it is wrong.
+        """
+        if not (hidden := [row.line for row in table.rows if row.line in table.sheet.hidden]):
+            return table, []
+        question = f"The sheet hides {counted(len(hidden), 'row')}, from line {hidden[0]}. Read hidden rows?"
+        answer = self.choose("hidden_rows", "Hidden rows", HIDDEN_ROWS, "", question)
+        self.settle()
+        if answer == "read":
+            return table, []
+        shown = [row for row in table.rows if row.line not in table.sheet.hidden]
+        return replace(table, rows=shown), [LeftOut(line, "It is hidden.") for line in hidden]
 
     def length_unit(self, key: str, what: str, stated: str, doubt: str) -> str:
         """Feet are taken only where the file states no unit and gives no cause for `doubt`."""

@@ -3,6 +3,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.common.spreadsheets import add_sheet, new_workbook, workbook_bytes
 from apps.exchange.models import Upload
 from apps.projects.editing import editing
 from apps.projects.loading import work_out
@@ -104,3 +105,21 @@ def test_a_summit_among_fifty_thousand_points_is_checked(designer_client, make_p
     designer_client.post(survey_url(project), sent_back(preview, **NEW_LINE))
     assert work_out(project).results.pipelines[0].segments[0].weakest == (31_337, 600)
     assert "limit of 50,000" in designer_client.post(survey_url(project), {"text": SURVEY}).text
+
+
+def test_one_sheets_answers_do_not_carry_to_the_next(designer_client, make_project):
+    workbook = new_workbook()
+    for title, rows in (
+        ("North", [["Sta (ft)", "A", "Elev"], [0, 30, 1], [100, 31, 2]]),
+        ("South", [["Sta (ft)", "Rod", "Elevation (ft)"], [0, 4, 100], [100, 9, 95]]),
+    ):
+        sheet = add_sheet(workbook, title)
+        for row in rows:
+            sheet.append(row)
+    url, file = survey_url(make_project(document())), SimpleUploadedFile("a", workbook_bytes(workbook))
+    answers = {"sheet": "1", "column_1": "elevation", "vertical_unit": "m"}
+    north = designer_client.post(url, {"file": file} | answers).context
+    assert north["last"] == (100, 101.71)
+    answers |= {f"about_{key}": subject for key, subject in north["subjects"].items()}
+    south = designer_client.post(url, answers | {"upload": north["upload"].pk, "sheet": "2"}).context
+    assert south["last"] == (100, 95)

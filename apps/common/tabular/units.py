@@ -3,7 +3,8 @@
 import re
 
 _UNITS = {
-    "ft": "(us |(us )?survey |intl |international |lin(ear)? )?(ft|feet|foot)|usft|ftus|sft|ift|lf",
+    "ft": "(u ?s |(u ?s )?(survey|svy) |intl? |international |lin(ear)? )?(ft|feet|foot)"
+    "( u ?s( survey)?| survey| intl?| international)?|usft|ussft|usfeet|ftus|sft|ift|lf",
     "m": "m|meters?|metres?|mtrs?|ma(sl|msl|od)",
     "km": "km|kilometers?|kilometres?",
     "mi": "mi|miles?",

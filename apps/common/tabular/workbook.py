@@ -65,6 +65,11 @@ def _unescaped(text: str) -> str:
     ).strip()
 
 
+def _unsaved(row: Row, columns: set[int]) -> Row:
+    """XlsxWriter and its like save 0 as the result of every formula."""
+    return Row(row.line, tuple(UNSAVED_FORMULA if n in columns else cell for n, cell in enumerate(row.cells)))
+
+
 class _Workbook:
     def __init__(self, archive: ZipFile) -> None:
         self.archive = archive
@@ -73,6 +78,7 @@ class _Workbook:
         self.date_styles: set[str] = set()
         self.unit_styles: dict[str, str] = {}  # the unit that each shows
         self.day_zero = datetime(1899, 12, 30)
+        self.is_uncalculated = False  # The program that wrote it left its formulas to be worked out.
         self.tag_count = self.row_count = self.cell_count = 0
 
     def _parse(
@@ -111,7 +117,9 @@ class _Workbook:
         if "styles" in parts:
             self._read_styles(parts["styles"])
         sheets = []
-        for tag, attributes in self._elements("xl/workbook.xml", "workbookPr", "sheet"):
+        elements = self._elements("xl/workbook.xml", "workbookPr", "sheet", "calcPr")
+        self.is_uncalculated = any(each.get("fullCalcOnLoad") in _TRUE for _, each in elements)
+        for tag, attributes in elements:
             if attributes.get("date1904") in _TRUE:
                 self.day_zero = datetime(1904, 1, 1)
             elif tag == "sheet" and attributes.get("state", "visible") == "visible":
@@ -148,6 +156,8 @@ class _Workbook:
         column_of = cache(_column)
         text, cell, line, column, is_phonetic = self.text, {"": ""}, 0, -1, False
         is_formula = False
+        zeros: dict[int, list[int]] = {}  # by line, the columns whose formulas were saved as 0
+        calculated: set[int] = set()  # the columns in which one was saved as anything else
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal cell, line, column, is_phonetic
@@ -183,6 +193,11 @@ class _Workbook:
                     if column > len(cells):
                         cells.extend([""] * (column - len(cells)))
                     cells.append(self._value("".join(pieces), cell) if pieces else UNSAVED_FORMULA)
+                    if is_formula and self.is_uncalculated and pieces:
+                        if pieces == ["0"]:
+                            zeros.setdefault(line, []).append(len(cells) - 1)
+                        else:
+                            calculated.add(len(cells) - 1)
                     pieces.clear()
                 is_formula = False
             elif tag == "f":
@@ -200,7 +215,9 @@ class _Workbook:
                 is_phonetic = False
 
         self._parse(name, start, end)
-        return rows, hidden
+        return [
+            _unsaved(row, set(zeros[row.line]) - calculated) if row.line in zeros else row for row in rows
+        ], hidden
 
     def _value(self, text: str, cell: Attributes) -> Cell:
         kind = cell.get("t", "n")

@@ -3,7 +3,9 @@
 from itertools import accumulate, pairwise
 from math import cos, hypot, radians, sin, sqrt
 
-from apps.exchange.surveys.shapes import DEGREES, STATIONS, Shot
+from apps.common.errors import BadInput
+from apps.exchange.surveys.shapes import DEGREES, STATIONS, Pair, Shot
+from apps.exchange.units import FEET_IN, FT_PER_M
 
 _EQUATOR_RADIUS_M = 6_378_137.0  # WGS 84
 _ECCENTRICITY_SQUARED = 0.006_694_379_990_14
@@ -28,6 +30,33 @@ def stations(shots: list[Shot], position: str) -> list[float]:
     else:
         steps = (hypot(b.x - a.x, b.y - a.y) for a, b in pairwise(shots))
     return list(accumulate(steps, initial=0.0))
+
+
+def plan_ft(shots: list[Shot], position: str, unit: str) -> list[Pair]:
+    """The points on a flat plan in feet, true enough over a farm to judge the line's shape."""
+    if position != DEGREES:
+        scale = FEET_IN[unit]
+        return [(shot.x * scale, shot.y * scale) for shot in shots]
+    x, y = shots[0].x, shots[0].y
+    east_ft = ground_distance_m(0, y, 1, y) * FT_PER_M
+    north_ft = ground_distance_m(0, y - 0.5, 0, y + 0.5) * FT_PER_M
+    return [(((shot.x - x + 180) % 360 - 180) * east_ft, (shot.y - y) * north_ft) for shot in shots]
+
+
+def is_web_mercator(easting: float, northing: float) -> bool:
+    """Between the Aleutians and the Virgin Islands. No other grid there has such eastings."""
+    return any(
+        -20_100_000 < x < -7_000_000 and 1_900_000 < y < 12_000_000
+        for x, y in ((easting, northing), (northing, easting))
+    )
+
+
+def refuse_web_mercator(shots: list[Shot]) -> None:
+    if shots and is_web_mercator(shots[0].x, shots[0].y):
+        raise BadInput(
+            "The coordinates look like a web map's (Web Mercator), which stretches distances. "
+            "Export them as latitude and longitude, UTM or state plane."
+        )
 
 
 def wanders(shots: list[Shot], position: str) -> bool:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from apps.common.errors import BadInput
 from apps.common.tabular import Cell, Numbers, Table
-from apps.common.tabular.units import unit_in
+from apps.common.tabular.units import is_unit, unit_in, words
 from apps.exchange.choices import Choices, Unsettled
+from apps.exchange.surveys.angles import read_degrees
 from apps.exchange.surveys.columns import Layout
 from apps.exchange.surveys.shapes import Shot
 from apps.exchange.units import FEET_IN
@@ -16,6 +17,35 @@ _KILOMETER_STATION = re.compile(r"(-?)(\d{1,4})\+(\d{3}(?:\.\d+)?)(?: ?m)?")
 # West Virginia's lie under this, and UTM northings north of Miami over it.
 _STATE_PLANE_EASTINGS_FT = 2_900_000
 _STATION_PREFIX = re.compile(r"(?:sta|stn|station)\.?\s*", re.I)
+_STATIONING = re.compile(
+    r"(?:\b(?:sta|stn|station)\.? ?)?(?<![\d.+])(-?\d+ ?\+ ?\d+(?:[.,]\d+)?(?: ?(?:ft\b|m\b|'))?)", re.I
+)
+_LABELED_DISTANCE = re.compile(r"(-?\d[\d.,]*(?: ?(?:ft\b|m\b|'))?)(?: [-–] | ?(?=\()| )(\(?[^\W\d].*)", re.I)
+_NOT_LABELS = re.compile(r"(?:paces?|steps?|chains?|ch|rods?|links?|joints?|to|or|and|x|e)\b", re.I)
+_PACKED_DEGREES = re.compile(r"-?\d+(?:\.\d+)?")
+
+
+def split_station(cell: Cell) -> tuple[Cell, str]:
+    """A station cell's figure, and the label that a field book puts beside it.
+
+    >>> split_station("2+00 TP1"), split_station("TP1 (2+00)"), split_station("510 trough")
+    (('2+00', 'TP1'), ('2+00', 'TP1'), ('510', 'trough'))
+    """
+    if not isinstance(cell, str) or len(cell) > 200 or not any(map(str.isalpha, cell)):
+        return cell, ""
+    if (
+        "+" in cell
+        and len(found := list(_STATIONING.finditer(cell))) == 1
+        and not re.search(r"\de\+", cell, re.I)
+    ):
+        figure, label = found[0][1], f"{cell[: found[0].start()]} {cell[found[0].end() :]}"
+    elif "+" not in cell and (labeled := _LABELED_DISTANCE.fullmatch(cell)):
+        figure, label = labeled[1], labeled[2]
+    else:
+        return cell, ""
+    label = " ".join(label.split()).strip(" -–:,;()@=/.")
+    is_measure = unit_in(label.partition(" ")[0]) or is_unit(label) or _NOT_LABELS.match(label)
+    return (cell, "") if is_measure else (figure, label)
 
 
 @dataclass(frozen=True)
@@ -34,8 +64,13 @@ class Measure:
         heading = table.headings[column]
         shown = f"“{heading.text[:60]}”"
         if role in ("latitude", "longitude"):
-            if re.search(r"\b(?:dms|ddm|dd?\W?mm|min|rad)", heading.remark):
-                raise BadInput(f"The column {shown} must be in decimal degrees.")
+            # 38.5430 may stand for 38° 54' 30".
+            is_packed = any(_PACKED_DEGREES.fullmatch(row.text(column)) for row in table.rows[:200])
+            if is_packed and re.search(r"\b(?:dms|ddm|dd? ?mm|min|rad)", words(heading.text)):
+                raise BadInput(
+                    f"The column {shown} must be in decimal degrees, or have its degrees, minutes and "
+                    "seconds set apart, as in 38 54 30."
+                )
             return cls(column, role, "°", numbers)
         if heading.unit:
             if heading.unit not in FEET_IN:
@@ -55,6 +90,12 @@ class Measure:
         if cell == "":
             raise BadInput(f"It has no {self.name}.")
         try:
+            if self.unit == "°" and isinstance(cell, str) and not _PACKED_DEGREES.fullmatch(cell):
+                return read_degrees(cell, self.name)
+            if self.unit == "°":
+                return float(cell)
+            if self.name == "station":
+                cell, _ = split_station(cell)
             if self.name == "station" and isinstance(cell, str) and "+" in cell:
                 return self._station(self.numbers.with_point(_STATION_PREFIX.sub("", cell, 1)))
             return self.numbers.read(cell, self.unit or "ft")
@@ -112,7 +153,10 @@ def metric_hint(layout: Layout, position: list[Measure], elevation: Measure, sho
         return "other figures are in meters"
     first = position[0]
     if first.name == "station":
-        cells = (first.numbers.with_point(row.text(first.column)) for row in table.rows[:200])
+        cells = (
+            first.numbers.with_point(str(split_station(row.text(first.column))[0]))
+            for row in table.rows[:200]
+        )
         if found := next(filter(_KILOMETER_STATION.fullmatch, cells), ""):
             return f"{found} is written as a metric station"
     elif first.name == "longitude":
@@ -120,12 +164,12 @@ def metric_hint(layout: Layout, position: list[Measure], elevation: Measure, sho
     elif not first.unit and shots:
         x, y = shots[0].x, shots[0].y
         # With no headings the easting may come first, but state plane feet look like that too.
-        if _is_utm(x, y) or (not layout.has_headings and x > _STATE_PLANE_EASTINGS_FT and _is_utm(y, x)):
+        if is_utm(x, y) or (not layout.has_headings and x > _STATE_PLANE_EASTINGS_FT and is_utm(y, x)):
             return "the northings and eastings look like UTM, which is in meters"
     return ""
 
 
-def _is_utm(easting: float, northing: float) -> bool:
+def is_utm(easting: float, northing: float) -> bool:
     """Within a zone's width, and between the latitudes of Guam and northern Alaska."""
     return 160_000 < easting < 840_000 and 1_400_000 < northing < 8_000_000
 

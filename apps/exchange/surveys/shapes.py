@@ -8,6 +8,8 @@ from apps.hydraulics.design import Point
 
 STATIONS, GRID, DEGREES = "stations", "grid", "degrees"
 
+Pair = tuple[float, float]
+
 
 class Shot(NamedTuple):
     """A point in the file's own units: x is a station, an easting or a longitude."""
@@ -17,12 +19,17 @@ class Shot(NamedTuple):
     y: float
     z: float | None  # With no elevation it is left out, but the route still passes through it.
     code: str = ""
+    grid: Pair | None = None  # easting and northing, in a table that has them
+    degrees: Pair | None = None  # longitude and latitude, likewise
+    fault: str = ""  # what the receiver says against it, such as FLOAT
 
 
 @dataclass
 class Line:
     name: str
     shots: list[Shot]
+    warnings: list[str] = field(default_factory=list)  # that apply only if it is picked
+    left_out: list[LeftOut] = field(default_factory=list)  # likewise
 
 
 @dataclass
@@ -38,6 +45,20 @@ class Found:
     left_out: list[LeftOut] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     unpicked: dict[int, str] = field(default_factory=dict)  # why a row is in no line but "all"
+    reason: str = "control points seldom lie on the line"  # why the first line is taken with no question
+    numbering: str = "line"  # what Shot.line counts
+    grid_unit: str = ""  # of the coordinates beside a station column, if it is known
+    coordinate_system: str = ""
+
+
+@dataclass(frozen=True)
+class Coordinates:
+    """Where a survey's points are. Each list has an item for each point, None where the file gives none."""
+
+    grid: list[Pair | None]  # easting and northing; with no headings, the two may be swapped
+    degrees: list[Pair | None]  # longitude and latitude
+    grid_unit: str = ""  # a key of FEET_IN, or "" if it is not known
+    system: str = ""  # as the file names it
 
 
 @dataclass(frozen=True)
@@ -47,6 +68,8 @@ class Survey:
     descriptions: list[str]  # one for each point, "" where it has none
     left_out: list[LeftOut]
     warnings: list[str]
+    coordinates: Coordinates | None = None  # None if the file has only stations
+    numbering: str = "line"  # what the numbers in `left_out` count: "line" or "point"
 
 
 def numbered(lines: list[Line]) -> dict[str, Line]:

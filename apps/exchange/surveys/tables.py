@@ -1,86 +1,169 @@
 """Station tables and point files."""
 
-from dataclasses import replace
+import re
+from contextlib import suppress
 from statistics import multimode
 
 from apps.common.errors import BadInput
-from apps.common.tabular import Row, Sheet
+from apps.common.tabular import Numbers, Row, Sheet
+from apps.common.tabular.workbook import UNSAVED_FORMULA
 from apps.exchange.choices import LeftOut
-from apps.exchange.surveys import lines
+from apps.exchange.surveys import distances, lines, strays
+from apps.exchange.surveys.agreement import DISTANCES, Agreement, compare
 from apps.exchange.surveys.columns import Layout, SurveyChoices, find_layout, is_numeric
-from apps.exchange.surveys.measures import Measure, metric_hint, pick_measure, pick_unit
-from apps.exchange.surveys.shapes import DEGREES, GRID, STATIONS, Found, Shot
+from apps.exchange.surveys.headings import POSITIONS
+from apps.exchange.surveys.measures import Measure, pick_measure, split_station
+from apps.exchange.surveys.quality import with_quality
+from apps.exchange.surveys.shapes import DEGREES, GRID, STATIONS, Found, Line, Pair, Shot
+from apps.exchange.surveys.table_units import Figures, settle_units
+from apps.exchange.units import FEET_IN
 from apps.hydraulics.text import counted
 
 _KINDS = {
-    "station": ("Station and elevation table", STATIONS, "stations"),
-    "easting": ("Point file", GRID, "coordinates"),
-    "longitude": ("Table of latitudes and longitudes", DEGREES, ""),
+    "station": ("Station and elevation table", STATIONS),
+    "easting": ("Point file", GRID),
+    "longitude": ("Table of latitudes and longitudes", DEGREES),
 }
-HIDDEN_ROWS = {"read": "Read them", "skip": "Leave them out"}
-_NO_DATA = (-9999, -99999, -32768, -999)
+_TO_ONE_SIDE = re.compile(r"\b(\d+(?:\.\d+)?) ?(?:'|ft|m)? ?(?:[lr]t?|left|right)\b", re.I)
+_ELLIPSOIDAL = (
+    "The elevations are heights above the ellipsoid, which in the lower 48 states are about 100 ft less than "
+    "those above sea level. Their differences hold, but do not mix them with a map's elevations."
+)
 
 
 def read_table(sheets: list[Sheet], choices: SurveyChoices) -> Found:
     layout = find_layout(sheets, choices)
-    hidden = _drop_hidden(layout, choices)
+    layout.table, hidden = choices.visible(layout.table)
+    found, figures = _read_figures(layout, choices)
+    agreement = _hold_against_coordinates(found, figures) if found.position == STATIONS else None
+    if agreement:
+        reason = agreement.question or "they were checked against the coordinates"
+        taken = "" if agreement.question else "stations"
+        source = choices.choose("distances", "Distances", DISTANCES, taken, reason)
+        choices.settle()
+        if source == "coordinates":
+            layout.roles["station"], agreement = [], None
+            choices.made = [each for each in choices.made if each.key not in ("decimal", "side_shots")]
+            found, figures = _read_figures(layout, choices)
+        elif agreement.question:
+            found.warnings.append("The stations do not agree with the coordinates beside them.")
+            agreement = None
+        elif agreement.warning:
+            found.warnings.append(agreement.warning)
+    choices.show_used([each.column for each in (*figures.position, figures.elevation)])
+    found.left_out += hidden
+    if figures.shots:
+        lines.find_lines(found, figures.shots, layout)
+    settle_units(found, figures, agreement, choices)
+    if agreement:
+        found.grid_unit = found.grid_unit or agreement.coordinate_unit or found.horizontal_unit
+    return found
+
+
+def _read_figures(layout: Layout, choices: SurveyChoices) -> tuple[Found, Figures]:
     table = layout.table
     roles = (*layout.position, "elevation")
-    numbers = choices.numbers(table.sheet, table.rows, [n for role in roles for n in layout.roles[role]])
+    # Degrees have no thousands, so they need no decimal mark settled.
+    columns = [n for role in roles if role not in POSITIONS[2] for n in layout.roles[role]]
+    numbers = choices.numbers(table.sheet, table.rows, columns)
     *position, elevation = (
         pick_measure(table, [Measure.of(table, n, role, numbers) for n in layout.roles[role]], choices)
         for role in roles
     )
-    choices.show_used([each.column for each in (*position, elevation)])
-    kind, how, what = _KINDS[roles[0]]
-    found = Found(kind, how, {}, left_out=hidden)
+    _refuse_unsaved_formulas(layout, [*position, elevation])
+    found = Found(*_KINDS[roles[0]], {})
     found.warnings += [
         f"The heading of the {each.name} says “{each.remark[:40]}”, which was not taken into account."
         for each in (*position, elevation)
         if each.remark
     ]
+    if elevation.column in layout.roles.get("ellipsoidal", []):
+        found.warnings.append(_ELLIPSOIDAL)
+    if table.rows:
+        found.coordinate_system = table.rows[0].text(layout.first("coordinate_system"))[:200]
     shots = _shots(layout, position, elevation, found.left_out)
-    if how == GRID and shots and _is_web_mercator(shots[0]):
-        raise BadInput(
-            "The coordinates look like a web map's (Web Mercator), which stretches distances. "
-            "Export them as latitude and longitude, UTM or state plane."
+    shots = strays.without_placeholders(shots, found.position, found.left_out)
+    shots = with_quality(strays.without_no_data(shots, found.left_out), layout)
+    if found.position == GRID:
+        distances.refuse_web_mercator(shots)
+    shots = _with_coordinates(shots, found, layout, numbers)
+    if found.position == STATIONS or layout.roles.get("offset"):
+        aside = strays.side_shots(shots, _offsets_ft(layout, position[0], numbers), choices)
+        found.left_out += aside
+        gone = {each.line for each in aside}
+        shots = [shot for shot in shots if shot.line not in gone]
+    return found, Figures(layout, position, elevation, shots)
+
+
+def _refuse_unsaved_formulas(layout: Layout, measures: list[Measure]) -> None:
+    """Leaving those rows out would cut the line short."""
+    if layout.table.sheet.delimiter:
+        return
+    for row in layout.table.rows:
+        cells = [row.cell(each.column) for each in measures]
+        if UNSAVED_FORMULA in cells and all(is_numeric(each) or each == UNSAVED_FORMULA for each in cells):
+            raise BadInput(
+                f"Line {row.line}: the {measures[cells.index(UNSAVED_FORMULA)].name} is {UNSAVED_FORMULA}. "
+                "Open the workbook in a spreadsheet, let it calculate, and save it again."
+            )
+
+
+def _with_coordinates(shots: list[Shot], found: Found, layout: Layout, numbers: Numbers) -> list[Shot]:
+    """The shots with their grid coordinates and degrees, whichever columns the distances come from."""
+    roles = layout.roles | layout.set_aside
+    pairs: dict[str, list[Measure]] = {}
+    for kind, names in ((GRID, POSITIONS[1]), (DEGREES, POSITIONS[2])):
+        if kind != found.position and all(roles.get(name) for name in names):
+            with suppress(BadInput):
+                pairs[kind] = [Measure.of(layout.table, roles[name][0], name, numbers) for name in names]
+    if not pairs:
+        return shots
+    found.grid_unit = pairs[GRID][0].unit if GRID in pairs else ""
+    rows = {row.line: row for row in layout.table.rows}
+
+    def pair(shot: Shot, kind: str) -> Pair | None:
+        if kind == found.position:
+            return shot.x, shot.y
+        if kind not in pairs:
+            return None
+        try:
+            x, y = (each.read(rows[shot.line].cell(each.column)) for each in pairs[kind])
+        except BadInput:
+            return None
+        most_x, most_y = (180, 90) if kind == DEGREES else (1e9, 1e9)
+        is_real = (x or y) and abs(x) <= most_x and abs(y) <= most_y
+        return (x, y) if is_real and not (strays.is_no_data(x) or strays.is_no_data(y)) else None
+
+    return [shot._replace(grid=pair(shot, GRID), degrees=pair(shot, DEGREES)) for shot in shots]
+
+
+def _hold_against_coordinates(found: Found, figures: Figures) -> Agreement | None:
+    layout, shots = figures.layout, figures.shots
+    grid = next((shot.grid for shot in shots if shot.grid), None)
+    if layout.set_aside or not (grid or any(shot.degrees for shot in shots)):
+        return None  # The user has named the station column, or it stands alone.
+    if grid and distances.is_web_mercator(*grid):
+        found.warnings.append(
+            "The coordinates look like a web map's (Web Mercator). If the stations were measured on that map, "
+            "they are about a quarter too long."
         )
-
-    hint = metric_hint(layout, position, elevation, shots)
-    if not hint and choices.answers.get("vertical_unit") == "m":
-        hint = "the elevations are in meters"
-    if how == DEGREES:
-        found.horizontal_unit = "m"
-    else:
-        found.horizontal_unit = pick_unit(choices, "horizontal_unit", what, position, hint)
-    if not hint and found.horizontal_unit == "m":
-        hint = f"the {what} are in meters"
-    found.vertical_unit = pick_unit(choices, "vertical_unit", "elevations", [elevation], hint)
-    if shots:
-        lines.find_lines(found, shots, layout)
-    return found
+        return None
+    named = lines.named_lines(shots, layout, STATIONS) or [Line("", shots)]
+    return compare(named, figures.position[0].unit, found.grid_unit)
 
 
-def _drop_hidden(layout: Layout, choices: SurveyChoices) -> list[LeftOut]:
-    """A row may be hidden to shorten a printout, or filtered out because it is wrong."""
-    table = layout.table
-    if not (hidden := [row.line for row in table.rows if row.line in table.sheet.hidden]):
-        return []
-    question = f"The sheet hides {counted(len(hidden), 'row')}, from line {hidden[0]}. Read hidden rows?"
-    answer = choices.choose("hidden_rows", "Hidden rows", HIDDEN_ROWS, "", question)
-    choices.settle()
-    if answer == "read":
-        return []
-    layout.table = replace(table, rows=[row for row in table.rows if row.line not in table.sheet.hidden])
-    return [LeftOut(line, "It is hidden.") for line in hidden]
-
-
-def _is_web_mercator(shot: Shot) -> bool:
-    """Between the Aleutians and the Virgin Islands. No other grid there has such eastings."""
-    return any(
-        -20_100_000 < x < -7_000_000 and 1_900_000 < y < 12_000_000
-        for x, y in ((shot.x, shot.y), (shot.y, shot.x))
-    )
+def _offsets_ft(layout: Layout, position: Measure, numbers: Numbers) -> dict[int, float]:
+    """By line, from an Offset column, or from stations such as 2+00 25' RT."""
+    column = layout.first("offset")
+    unit = "" if column is None else layout.table.headings[column].unit
+    scale = FEET_IN.get(unit or position.unit, 1.0)
+    offsets = {}
+    for row in layout.table.rows:
+        if column is not None:
+            offsets[row.line] = (strays.read_offset(numbers.with_point(row.text(column))) or 0) * scale
+        elif side := _TO_ONE_SIDE.search(split_station(row.cell(position.column))[1]):
+            offsets[row.line] = float(side[1]) * scale
+    return offsets
 
 
 def _shots(
@@ -112,10 +195,8 @@ def _shots(
             z = elevation.read(row.cell(elevation.column))
         except BadInput as error:
             left_out.append(LeftOut(row.line, str(error)))
-        if z in _NO_DATA:
-            left_out.append(LeftOut(row.line, f"Its elevation, {z:g}, stands for no data."))
-            z = None
-        shots.append(Shot(row.line, x, y, z, row.text(description)))
+        label = split_station(row.cell(numeric[0]))[1] if len(position) == 1 else ""
+        shots.append(Shot(row.line, x, y, z, row.text(description) or label))
     return shots
 
 

@@ -11,7 +11,7 @@ from apps.exchange import profiles
 from apps.exchange.choices import Unsettled
 from apps.exchange.forms import NewPipelineForm
 from apps.exchange.models import Upload
-from apps.exchange.surveys.columns import MOST_COLUMNS, ROLES, SurveyChoices
+from apps.exchange.surveys.columns import FIGURES, MOST_COLUMNS, ROLES, SurveyChoices
 from apps.exchange.surveys.reading import read_survey
 from apps.exchange.surveys.shapes import Survey
 from apps.exchange.views import common
@@ -29,12 +29,21 @@ ANSWERS = (
     "sheet",
     "hidden_rows",
     "decimal",
+    "distances",
+    "side_shots",
     "horizontal_unit",
     "vertical_unit",
     "line",
+    "order",
     "direction",
     "datum",
 )
+# The answers that still hold after a change of sheet, of the columns of figures, or of line.
+_OUTLAST = {
+    "sheet": {"sheet"},
+    "figures": {"sheet", "hidden_rows", "decimal", "columns", "direction"},
+    "line": {*ANSWERS, "columns"} - {"order", "datum"},
+}
 MOST_POINTS_LISTED = 200
 
 
@@ -67,7 +76,18 @@ def _answers(request: Request) -> dict[str, str]:
     """Columns are answered with one of a question's layouts, and then one by one."""
     layout = request.POST.get("columns", "").split(",") + [""] * MOST_COLUMNS
     roles = [request.POST.get(f"column_{n}") or layout[n] for n in range(MOST_COLUMNS)]
-    return {key: request.POST.get(key, "") for key in ANSWERS} | {"columns": ",".join(roles).rstrip(",")}
+    answers = {key: request.POST.get(key, "") for key in ANSWERS} | {"columns": ",".join(roles).rstrip(",")}
+    for key, subject in _subjects(answers).items():
+        if request.POST.get(f"about_{key}", subject) != subject:
+            return {name: answer for name, answer in answers.items() if name in _OUTLAST[key]}
+    return answers
+
+
+def _subjects(answers: dict[str, str]) -> dict[str, str]:
+    """What the other answers are about. The page sends it back, so that they lapse when it changes."""
+    roles = answers.get("columns", "").split(",")
+    figures = ",".join(f"{n}{role}" for n, role in enumerate(roles) if role in FIGURES)
+    return {"sheet": answers.get("sheet", ""), "figures": figures, "line": answers.get("line", "")}
 
 
 class _Page:
@@ -80,6 +100,7 @@ class _Page:
         self.target_id = request.POST.get("segment", request.GET.get("segment", ""))
         self.target = self.segments.get(self.target_id)
         self.choices = SurveyChoices(_answers(request))
+        self.subjects = _subjects(self.choices.answers)
         self.upload: Upload | None = None
         self.survey: Survey | None = None
         self.points: list[Point] = []
@@ -181,6 +202,7 @@ class _Page:
             "upload": self.upload,
             "text": self.request.POST.get("text", ""),
             "choices": self.choices,
+            "subjects": self.subjects,
             "roles": ROLES,
             "form": self.form,
             "version": self.version,

@@ -12,7 +12,7 @@ from apps.hydraulics.vocabulary import JOB_CLASSES, fitting_name
 
 Key = tuple[str | float | None, ...]
 # In the order that they are read, for pipe that is not copper tube size.
-FITTING_TABLES = ("workbook", "spears", "cpvc", "cts")
+FITTING_TABLES = ("workbook", "spears", "cpvc", "cts", "crane")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,10 @@ FITTINGS = {
     "chemigation_valve": "chemigation valve",
     "hydrant_with_stem": "hydrant with stem",
     "sudden_entrance": "sudden entrance",
+    "foot_valve": "foot valve",
+    "hinged_foot_valve": "hinged foot valve",
+    "strainer": "strainer",
+    "pitless_adapter": "pitless adapter",
 }
 TEES = ("tee_branch", "tee_run")  # two losses through one part
 ROLES = {"well": "Well", "main": "Main", "submain": "Submain", "header": "Header", "lateral": "Lateral"}

@@ -100,14 +100,14 @@ def test_a_new_kind_of_fitting_can_be_typed_in_a_worksheet(editor):
     add(
         editor,
         FittingLength,
-        fitting="Foot valve",
+        fitting="Ball valve",
         nominal_in="1 1/4",
         equivalent_length_ft="48",
         source="Maker",
     )
     tables = Lookup(live_tables())
-    assert parse_fittings("2 x foot valve", tables) == [{"type": "foot_valve", "count": 2}]
-    assert tables.fitting_length("foot_valve", 1.25, "IPS").equivalent_length_ft == 48
+    assert parse_fittings("2 x ball valve", tables) == [{"type": "ball_valve", "count": 2}]
+    assert tables.fitting_length("ball_valve", 1.25, "IPS").equivalent_length_ft == 48
 
 
 def test_a_price_is_picked_from_a_list(editor, office):

@@ -23,6 +23,10 @@ _FITTING_PATTERNS = (
     (r"chem(igation)?( valve)?", "chemigation_valve"),
     (r"(frost free |yard )?hydrant( with stem| w stem| stem)?", "hydrant_with_stem"),
     (r"(sudden )?entrance", "sudden_entrance"),
+    (r"(poppet )?foot( ?valve)?( (with |w )?(strainer|screen))?|valve foot", "foot_valve"),
+    (r"(hinged|flapper) foot( ?valve)?( (with |w )?(strainer|screen))?", "hinged_foot_valve"),
+    (r"(basket )?strainer", "strainer"),
+    (r"pitless( adapt[eo]r| unit)?", "pitless_adapter"),
 )
 _SHORT_NAMES = {
     "elbow_90": "90",

@@ -159,6 +159,10 @@ def _plainest(found: list[PipeRow], words: list[str], shown: str) -> PipeRow:
     if len({row.material for row in found}) == 1:
         said = {*words, *_words(_spelt(found[0].material))}
         found = [row for row in found if series[row.series] <= said] or found
+    # A series that only adds a rating to another's name, such as "… 21 psi", has to be asked for.
+    unrated = {name: {word for word in its if not word.startswith("psi")} for name, its in series.items()}
+    plain = [series[row.series] for row in found if series[row.series] == unrated[row.series]]
+    found = [row for row in found if series[row.series] in plain or unrated[row.series] not in plain]
     if len(found) > 1:
         raise SeveralPipes(shown, found)
     return found[0]

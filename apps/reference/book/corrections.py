@@ -24,6 +24,8 @@ CORRECTIONS = {
         "It has no 90° elbow above 3 in. Those lengths are scaled by bore.",
         "Its chemigation valve copies the gate valve and is probably ten times too low. It is kept as "
         "printed; use the maker's loss.",
+        "It has no foot valve or strainer, and no gate or check valve in large sizes. Those lengths are "
+        "K × bore / fT, where fT is Crane's friction factor: 0.026 at 1/2 in, falling to 0.013 at 12 in.",
     ),
     "loss-coefficients": (
         "The workbook gives the 90° elbow 0.4 and the 45° elbow 0.65. They are swapped here, since every "

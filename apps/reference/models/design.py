@@ -16,6 +16,7 @@ PUBLICATIONS = {
     "spears": "Spears",
     "cpvc": "CPVC manual",
     "cts": "Copper tube size",
+    "crane": "Worked from K",
 }
 # Each criterion's name, and what it governs.
 CRITERIA = {
@@ -46,7 +47,7 @@ class FittingLength(TableRow):
     fixture, row_type = "fitting_lengths", rows.FittingLengthRow
     key_fields = ("fitting", "nominal_in", "publication")
 
-    fitting = FittingKind("fitting", "One from the list, or a new name such as foot valve.")
+    fitting = FittingKind("fitting", "One from the list, or a new name such as ball valve.")
     nominal_in = Size()
     publication = Words(
         "table",

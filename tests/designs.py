@@ -9,6 +9,7 @@ from apps.reference.shipped import shipped_tables
 
 DATA = Path(__file__).parent / "data"
 EXAMPLES = ["tank-to-drip", "thrust-and-surge", "well-to-tank", "pump-to-hydrant", "spring-to-troughs"]
+SYSTEMS = ["two-troughs-at-once", "unequal-zones", "solar-to-storage", "pond-with-suction"]
 
 
 def example(name):

@@ -8,6 +8,7 @@ from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import WARN, Check, PipelineResult, Results
 from apps.hydraulics.text import counted, listed, plain
 from apps.hydraulics.thrust import pressed_sites
+from apps.hydraulics.thrust_review import unheld_sites
 
 Found = Iterator[tuple[int, Check]]  # each with the index of its pipeline
 
@@ -23,16 +24,16 @@ def cross_checks(design: Design, pipelines: Sequence[PipelineResult]) -> dict[in
 def _overdrawn_tanks(pipelines: Sequence[PipelineResult]) -> Found:
     """On both sheets, since either may be read alone. Flows are not added: lines may take turns."""
     warned = set()
-    for number, result in sorted(enumerate(pipelines), key=lambda each: -each[1].flow_gpm):
+    for number, result in sorted(enumerate(pipelines), key=lambda each: -each[1].greatest_flow_gpm):
         source = result.pipeline.source
         if not (isinstance(source, PressureSource) and (tank := source.tank)):
             continue
         outlet = pipelines[tank.pipeline].pipeline.segments[tank.segment].outlet
         assert outlet is not None
-        if result.flow_gpm > outlet.flow_gpm + TOLERANCE:
+        if result.greatest_flow_gpm > outlet.flow_gpm + TOLERANCE:
             message = (
                 f"The tank is filled at {plain(outlet.flow_gpm)} gpm and {result.pipeline.name} draws "
-                f"{plain(result.flow_gpm)}, so it cannot hold its cut-in pressure. "
+                f"{plain(result.greatest_flow_gpm)}, so it cannot hold its cut-in pressure. "
                 "Raise the flow to the tank, or draw less at once."
             )
             yield number, Check("flow_balance", WARN, 0, message)
@@ -43,14 +44,11 @@ def _overdrawn_tanks(pipelines: Sequence[PipelineResult]) -> Found:
 
 def _missing_blocks(design: Design, pipelines: Sequence[PipelineResult]) -> Found:
     """Only where some block follows the pipeline: typed blocks do not say what they hold."""
-    held = {(b.follows, b.part, b.number) for b in design.thrust_blocks if b.follows and not b.gone}
-    counts = Counter((place.pipeline, place.segment, part) for place, part, _ in held)
     threshold = plain(design.criteria.block_threshold_psi)
     for number in sorted({block.follows.pipeline for block in design.thrust_blocks if block.follows}):
         missing: dict[int, Counter[str]] = defaultdict(Counter)
-        for index, site, count in pressed_sites(pipelines[number], design.criteria):
-            if short := count - counts[number, index, site.part]:
-                missing[index][site.label] += short
+        for unheld in unheld_sites(design, number, pipelines[number]):
+            missing[unheld.row][unheld.site.label] += unheld.missing
         for index, parts in missing.items():
             names = [name if count == 1 else f"{count:,} × {name}" for name, count in parts.items()]
             message = (

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from apps.hydraulics import text
 from apps.hydraulics.formulas import FT_PER_PSI, RATING_TEMPERATURE_F, TOLERANCE
-from apps.hydraulics.vocabulary import OUTLET_KINDS
+from apps.hydraulics.vocabulary import OUTLET_KINDS, RESTRAINED_JOINTS
 
 Point = tuple[float, float]
 # The method of calculation. A signed revision keeps the one that it was signed under.
@@ -456,6 +456,10 @@ class ThrustBlock:
     at: str = "along"  # or "start" or "end": where on the followed segment it stands
     gone: bool = False  # the followed segment no longer has the fitting, valve or end
     joints: str = ""
+
+    @property
+    def is_restrained(self) -> bool:
+        return self.joints in RESTRAINED_JOINTS
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from math import ceil
 
-from apps.hydraulics import text, trench
+from apps.hydraulics import formulas, text, trench
 from apps.hydraulics.advice import Advice
-from apps.hydraulics.design import Loss, Pipe, Pipeline, PumpSource, Segment
+from apps.hydraulics.checks.tanks import filling_gpm
+from apps.hydraulics.design import Criteria, Loss, Pipe, Pipeline, PumpSource, Segment
 from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.results import PipelineResult, Results
 from apps.hydraulics.tables import Lookup
 from apps.hydraulics.text import fixed, plain
-from apps.hydraulics.vocabulary import BLOCK_KINDS, TEES, fitting_name
+from apps.hydraulics.vocabulary import BLOCK_KINDS, STORAGE_STOPS, TEES, fitting_name
 
 PIPE, FITTINGS, VALVES, EQUIPMENT = "Pipe", "Fittings", "Valves and devices", "Pumps, tanks and outlets"
 VENTS, BLOCKS = "Vents and drains", "Thrust blocks"
@@ -94,7 +95,7 @@ def take_off(results: Results, advice: Sequence[Sequence[Advice]], lookup: Looku
     found = list(_pipe(results, lookup))
     for result in results.pipelines:
         found += _fittings(result.pipeline, lookup)
-        found += _equipment(result, lookup)
+        found += _equipment(result, results.design.criteria, lookup)
     for each in (one for line in advice for one in line):
         found.append(Item(VENTS, each.label, note="Advised", price_usd=lookup.price_usd(each.kind)))
     found += _blocks(results, lookup)
@@ -129,6 +130,12 @@ def pipe_price_usd(pipe: Pipe, lookup: Lookup) -> float | None:
 def _pipe(results: Results, lookup: Lookup) -> Iterator[Item]:
     lengths: dict[Pipe, tuple[float, float]] = {}
     for result in results.pipelines:
+        if suction := result.pipeline.suction:
+            typed_ft, slope_ft = lengths.get(suction.segment.pipe, (0.0, 0.0))
+            lengths[suction.segment.pipe] = (
+                typed_ft + suction.segment.length_ft,
+                slope_ft + suction.segment.length_ft,
+            )
         for row in result.segments:
             typed_ft, slope_ft = lengths.get(row.segment.pipe, (0.0, 0.0))
             slope_ft += trench.slope_length_ft(result, row)
@@ -140,7 +147,9 @@ def _pipe(results: Results, lookup: Lookup) -> Iterator[Item]:
         description = pipe.label
         if pipe.typed:
             description += f", {plain(pipe.inside_diameter_in)} in bore"
-        if pipe.rating_psi is not None:
+        if pipe.working_psi is not None:
+            description += f", {plain(pipe.working_psi)} psi working"
+        elif pipe.rating_psi is not None:
             description += f", {plain(pipe.rating_psi)} psi"
         quantity_ft = _round_up(slope_ft)
         note = f"{plain(typed_ft, 1)} ft on the worksheet, plus slope" if slope_ft > typed_ft + 0.05 else ""
@@ -200,14 +209,51 @@ def _joint(above: Pipe, pipe: Pipe, lookup: Lookup) -> Item | None:
     return Item(FITTINGS, f"{size} {name}", nominal_in=larger.nominal_in, price_usd=price_usd)
 
 
-def _equipment(result: PipelineResult, lookup: Lookup) -> Iterator[Item]:
-    source = result.pipeline.source
-    if isinstance(source, PumpSource) and result.flow_gpm:
-        duty = f"{plain(result.flow_gpm, 1)} gpm at {fixed(_round_up(result.required_head_ft), 0)} ft"
-        note = f"{fixed(result.brake_hp, 2)} brake hp"
-        yield Item(EQUIPMENT, f"{'Well pump' if source.well else 'Pump'}, {duty}", note=note)
-        if source.high_psi is not None:
-            yield Item(VALVES, f"Relief valve at the pump, set to {plain(source.high_psi)} psi")
+def _pump(result: PipelineResult, pump: PumpSource, lookup: Lookup) -> Iterator[Item]:
+    duty = f"{plain(result.greatest_flow_gpm, 1)} gpm at {fixed(_round_up(result.required_head_ft), 0)} ft"
+    motor = f"{plain(pump.motor_hp)} hp motor" if pump.motor_hp else ""
+    name = f"{'Solar ' if pump.solar else ''}{'well pump' if pump.well else 'pump'}".capitalize()
+    description = ", ".join(filter(None, (name, f"{pump.make} {pump.model}".strip(), motor, duty)))
+    yield Item(EQUIPMENT, description, note=f"{fixed(result.brake_hp, 2)} brake hp")
+    if result.daily and result.daily.array_w:
+        yield Item(EQUIPMENT, f"Solar array, at least {text.at_least(result.daily.array_w, 0)} W")
+    if pump.high_psi is not None:
+        where = "at the pump"
+        if pump.relief_elevation_ft is not None:
+            where = f"at elevation {plain(pump.relief_elevation_ft, 1)} ft"
+        yield Item(VALVES, f"Relief valve {where}, set to {plain(pump.high_psi)} psi")
+    if pump.flow_limit_gpm is not None:
+        where = "well head" if pump.well else "pump"
+        yield Item(VALVES, f"Flow-control valve at the {where}, {plain(pump.flow_limit_gpm)} gpm")
+    if pump.suction:
+        line = pump.suction.segment
+        fittings = (fitting for fitting in line.fittings if fitting.type not in NOT_A_PART)
+        yield from (
+            _part("tee" if each.type in TEES else each.type, line.pipe, each.count, lookup)
+            for each in fittings
+        )
+        yield from (_device(loss, line.pipe) for loss in line.losses)
+
+
+def _zone_valves(pipeline: Pipeline, lookup: Lookup) -> Iterator[Item]:
+    """One for each zone, on the last pipe that feeds all of it.
+
+    A block of tape in no zone is a zone itself.
+    """
+    zones: dict[str | int, list[int]] = {}
+    for index, segment in enumerate(pipeline.segments):
+        if (outlet := segment.outlet) and (outlet.zone or outlet.tape) and not outlet.is_trough:
+            zones.setdefault(outlet.zone or index, []).append(index)
+    for indexes in zones.values():
+        paths = zip(*map(pipeline.path_to, indexes), strict=False)
+        shared = [steps[0] for steps in paths if len(set(steps)) == 1] or indexes[:1]
+        yield _part("zone_valve", pipeline.segments[shared[-1]].pipe, 1, lookup)
+
+
+def _equipment(result: PipelineResult, criteria: Criteria, lookup: Lookup) -> Iterator[Item]:
+    if (pump := result.pipeline.pump) and result.greatest_flow_gpm:
+        yield from _pump(result, pump, lookup)
+    yield from _zone_valves(result.pipeline, lookup)
     for row in result.segments:
         segment = row.segment
         if segment.reducing_valve_psi is not None:
@@ -219,7 +265,9 @@ def _equipment(result: PipelineResult, lookup: Lookup) -> Iterator[Item]:
         if segment.outlet and (tank := segment.outlet.tank):
             volume = f"{plain(tank.volume_gal)} gal"
             if tank.volume_gal is None:
-                volume = f"at least {fixed(_round_up(row.smallest_tank_gal or 0), 0)} gal"
+                share = formulas.drawdown_share(tank.precharge_psi, tank.low_psi, tank.high_psi)
+                smallest_gal = filling_gpm(result, row) * criteria.pump_run_min / share
+                volume = f"at least {fixed(_round_up(smallest_gal), 0)} gal"
             yield Item(
                 EQUIPMENT, f"Pressure tank, {volume}, {plain(tank.low_psi)}-{plain(tank.high_psi)} psi"
             )
@@ -234,6 +282,27 @@ def _device(loss: Loss, pipe: Pipe) -> Item:
 def _outlets(segment: Segment) -> Iterator[Item]:
     outlet, count = segment.outlet, segment.lateral_outlets
     assert outlet is not None
+    if storage := outlet.storage:
+        size = f"{plain(storage.volume_gal)} gal, {plain(storage.depth_ft)} ft deep"
+        yield Item(EQUIPMENT, f"Storage tank, {size}, with {STORAGE_STOPS[storage.stop].lower()}")
+        return
+    if tape := outlet.tape:
+        yield Item(
+            EQUIPMENT,
+            f"Drip tape, {plain(tape.gpm_per_100ft)} gpm per 100 ft",
+            _round_up(tape.length_ft),
+            "ft",
+        )
+        return
+    if gun := outlet.traveler:
+        hose = f"{plain(gun.hose_length_ft)} ft of {text.size(gun.hose_in)} in hose"
+        yield Item(
+            EQUIPMENT,
+            f"Riser for a traveling gun, {plain(outlet.flow_gpm, 1)} gpm",
+            count,
+            note=f"The gun has {hose}",
+        )
+        return
     if outlet.kind == "hydrant" and any("hydrant" in fitting.type for fitting in segment.fittings):
         return
     name, need = outlet.label, f"at {plain(outlet.required_psi)} psi"
@@ -250,6 +319,10 @@ def _blocks(results: Results, lookup: Lookup) -> Iterator[Item]:
     for each in sorted(required, key=lambda each: (each.is_anchor, -each.side_in, each.block.kind)):
         side, kind = each.side_in, BLOCK_KINDS[each.block.kind].lower()
         description = f"Block at a {kind}, {side} × {side} in, 12 in thick"
+        if each.height_in and each.height_in != side:
+            description = (
+                f"Block at a {kind}, {each.height_in} in high × {each.width_in} in wide, 12 in thick"
+            )
         if each.is_anchor:
             description = f"Anchor at a {kind}, {side} in cube"
         yield Item(BLOCKS, description, bought=False)

@@ -1,8 +1,9 @@
 """The places on a pipeline that need head, and the head that its source must therefore supply."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import inf
 
+from apps.hydraulics import laterals
 from apps.hydraulics.design import Pipeline, Point
 from apps.hydraulics.formulas import FT_PER_PSI
 from apps.hydraulics.results import Governing, SegmentResult, Spot
@@ -10,18 +11,25 @@ from apps.hydraulics.trench import elevation_at_ft
 
 # A `Governing` without its row. A plain tuple, since a named one would slow the solver.
 Need = tuple[Point, float, float, bool]
+# A system curve reads at most this many of a lateral's outlets, which errs by under 0.005% of its loss.
+MOST_OUTLETS_READ = 128
 
 
-def outlet_points(row: SegmentResult) -> list[Point]:
-    """The outlets that can be a segment's weakest: its last, and on a lateral its first and those
-    on either side of a survey point. Between these, pressure runs in straight lines."""
+def outlet_points(row: SegmentResult, numbers: Iterable[int] | None = None) -> list[Point]:
+    """The outlets that can be a segment's weakest or strongest, at its flow.
+
+    They are its last, and on a lateral its first, those on either side of a survey point, and those
+    where pressure turns. `numbers`, counted from 1, takes the place of the last of these.
+    """
     segment = row.segment
     length_ft, count = segment.length_ft, segment.lateral_outlets
     points = [(length_ft, segment.end_elevation_ft)]
     if count > 1 and length_ft:
         ground = row.ground
         before = {int(distance_ft / length_ft * count) for distance_ft, _ in segment.profile}
-        for number in sorted({1} | before | {each + 1 for each in before}):
+        if numbers is None:
+            numbers = laterals.turning_outlets(row, row.spread_loss_ft) if row.reach_shares else ()
+        for number in sorted({1, *numbers} | before | {each + 1 for each in before}):
             if 0 < number < count:
                 distance_ft = length_ft * number / count
                 points.append((distance_ft, elevation_at_ft(ground, distance_ft)))
@@ -35,8 +43,11 @@ def points_past_source(row: SegmentResult) -> Sequence[Point]:
     """
     segment = row.segment
     points = (*segment.profile, (segment.length_ft, segment.end_elevation_ft))
+    if row.reach_shares:
+        points = tuple(sorted((*points, *outlet_points(row)[1:]), key=lambda point: point[0]))
     if (
         row.start_station_ft
+        or row.after_suction
         or row.upstream_loss_ft
         or row.start_loss_ft
         or (not segment.length_ft and row.spread_loss_ft)
@@ -50,23 +61,23 @@ def _needs(row: SegmentResult, clearance_ft: float, spread_ft: float | None = No
 
     Given the spread losses, one survey point is enough; otherwise any on their upper hull may be it.
     """
-    segment = row.segment
-    need_ft = segment.outlet.required_psi * FT_PER_PSI if segment.outlet else -inf
+    segment, outlet = row.segment, row.open_outlet
+    need_ft = outlet.required_psi * FT_PER_PSI if outlet else -inf
     if row.start_station_ft and not (segment.profile or row.start_loss_ft or segment.lateral_outlets > 1):
         # Most segments are this simple, and only their end counts.
         end = segment.length_ft, segment.end_elevation_ft
         return [(end, 1.0, need_ft, True) if need_ft >= clearance_ft else (end, 1.0, clearance_ft, False)]
     found: list[Need] = []
-    if segment.outlet:
-        found += ((point, segment.share(point[0]), need_ft, True) for point in outlet_points(row))
-    if row.start_loss_ft:
+    if outlet:
+        found += ((point, row.share(point[0]), need_ft, True) for point in outlet_points(row))
+    if row.start_loss_ft or row.after_suction:
         found.append(((0.0, row.start_elevation_ft), 0.0, clearance_ft, False))
     points = points_past_source(row)
     if spread_ft is None:
         points = _upper_hull(points)
     elif points:
-        points = [max(points, key=lambda point: point[1] + spread_ft * segment.share(point[0]))]
-    return found + [(point, segment.share(point[0]), clearance_ft, False) for point in points]
+        points = [max(points, key=lambda point: point[1] + spread_ft * row.share(point[0]))]
+    return found + [(point, row.share(point[0]), clearance_ft, False) for point in points]
 
 
 def _upper_hull(points: Sequence[Point]) -> list[Point]:
@@ -98,7 +109,33 @@ def greatest_need(row: SegmentResult, clearance_ft: float) -> tuple[float, Need]
 def can_govern(row: SegmentResult, clearance_ft: float) -> list[Point]:
     """(share of the spread losses upstream, grade line needed) for each place that can need most, at any
     flow and in any size."""
-    return [(share, point[1] + need_ft) for point, share, need_ft, _ in _needs(row, clearance_ft)]
+    if not row.reach_shares:
+        return [(share, point[1] + need_ft) for point, share, need_ft, _ in _needs(row, clearance_ft)]
+    outlet = row.open_outlet
+    need_ft = max(outlet.required_psi * FT_PER_PSI, clearance_ft) if outlet else clearance_ft
+    places = [(row.share(x), z + need_ft) for x, z in spaced_outlets(row)]
+    return highest_places(places + [(share, z + clearance_ft) for share, z in ground_places(row)])
+
+
+def spaced_outlets(row: SegmentResult) -> list[Point]:
+    """The outlets that stand for a lateral's at any flow: all of them, or an even sample."""
+    count = row.segment.lateral_outlets
+    return outlet_points(row, range(0, count, -(-count // MOST_OUTLETS_READ)))
+
+
+def ground_places(row: SegmentResult) -> list[Point]:
+    """(share of the spread losses upstream, elevation) of each point that is held to the clearance."""
+    places = [(row.share(x), z) for x, z in points_past_source(row)]
+    if row.start_station_ft or row.start_loss_ft or row.after_suction:
+        places.append((0.0, row.start_elevation_ft))
+    return places
+
+
+def highest_places(places: Iterable[Point]) -> list[Point]:
+    """Of (share, head) pairs, those whose head + loss x share is greatest for some loss, in that order."""
+    hull = _upper_hull(list(dict(sorted(places)).items()))
+    top = max(range(len(hull)), key=lambda number: (hull[number][1], number), default=0)
+    return hull[top:]
 
 
 def required_head(

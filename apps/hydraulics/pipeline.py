@@ -1,27 +1,120 @@
-"""Solving one pipeline: its grade lines, and the pressures that they give."""
+"""Solving one pipeline: its worst case, its grade lines, and what its source must give."""
 
-from apps.hydraulics import formulas, losses, needs, pump
-from apps.hydraulics.design import Criteria, GravitySource, Pipeline, Point, PressureSource
+from dataclasses import replace
+from typing import assert_never
+
+from apps.hydraulics import formulas, grade_lines, loads, losses, needs, pump, runout, suction
+from apps.hydraulics.cases import Cases
+from apps.hydraulics.design import Criteria, GravitySource, Pipeline, PressureSource, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI
-from apps.hydraulics.results import PipelineResult, SegmentResult, Spot
+from apps.hydraulics.results import CaseNames, Duty, PipelineResult, SegmentResult
+from apps.hydraulics.sweep import Sweep
 from apps.hydraulics.system_curve import SystemCurve
 
 
 def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
-    """Everything but the checks."""
-    order = pipeline.downstream_order()
-    rows = losses.walk(pipeline, order)
-    result = PipelineResult(pipeline, rows)
-    result.flow_gpm = sum((row.flow_gpm for row in rows if row.segment.parent is None), 0.0)
-    result.required_head_ft, result.governing = needs.required_head(pipeline, rows, criteria.clearance_ft)
-    _start_grade_lines(result, criteria)
+    """Everything but the checks. Where outlets take turns, its segments show the case that governs."""
+    order, cases = pipeline.downstream_order(), Cases(pipeline)
+    clearance_ft = pipeline.clearance_ft(criteria)
+    result = PipelineResult(pipeline, losses.walk(pipeline, order), case_count=cases.count)
+    sweep = Sweep(pipeline, result.segments, cases, clearance_ft) if cases.are_listed else None
+    if sweep:
+        result.case = sweep.governing().case
+        result.segments = losses.walk(pipeline, order, cases.closed(result.case or ()))
+    result.flow_gpm = losses.source_flow_gpm(pipeline, result.segments)
+    if cases.take_turns and not sweep:
+        flows_gpm, result.flow_gpm = loads.greatest_flows_gpm(pipeline, cases)
+        result.segments, result.is_bound = losses.walk(pipeline, order, flows_gpm=flows_gpm), True
+    result.governing_case = result.case or tuple(group.name for group in cases.groups)
+    result.greatest_flow_gpm = result.flow_gpm
+    if sweep:
+        result.greatest_flow_gpm, _, result.greatest_flow_case = sweep.greatest_flow()
+
+    result.required_head_ft, result.governing = needs.required_head(pipeline, result.segments, clearance_ft)
+    _start_grade_lines(result, clearance_ft)
+    _fill_rows(result, criteria)
+    if sweep:
+        for row, worst in zip(
+            result.segments, sweep.worst_cases(result.source_head_ft, result.segments), strict=True
+        ):
+            row.worst, row.flow_variation_pct = worst, worst.outlet.flow_variation_pct
+    if source := pipeline.pump:
+        _add_pump_duties(result, source, sweep)
+        runout.add_runout(result, cases)
+    return result
+
+
+def in_case(result: PipelineResult, criteria: Criteria, case: CaseNames) -> PipelineResult:
+    """The same pipeline showing another of its cases, from the same head at the source and with the
+    same checks.
+    """
+    if case == result.case:
+        return result
+    pipeline = result.pipeline
+    rows = losses.walk(pipeline, pipeline.downstream_order(), Cases(pipeline).closed(case))
+    shown = replace(result, segments=rows, case=case, flow_gpm=losses.source_flow_gpm(pipeline, rows))
+    shown.required_head_ft, shown.governing = needs.required_head(
+        pipeline, rows, pipeline.clearance_ft(criteria)
+    )
+    if source := pipeline.pump:
+        shown.required_head_ft = max(shown.required_head_ft, 0.0)
+        _add_curve_points(shown, source, criteria.clearance_ft)
+    _fill_rows(shown, criteria)
+    for row, governing in zip(rows, result.segments, strict=True):
+        for name in _SAME_IN_EVERY_CASE:
+            setattr(row, name, getattr(governing, name))
+    return shown
+
+
+_SAME_IN_EVERY_CASE = (
+    "checks",
+    "worst",
+    "flow_variation_pct",
+    "runout_gpm",
+    "steady_runout_gpm",
+    "running_psi",
+    "running_outlet_psi",
+)
+
+
+def _start_grade_lines(result: PipelineResult, clearance_ft: float) -> None:
+    pipeline, source = result.pipeline, result.pipeline.source
+    match source:
+        case PressureSource():
+            result.source_head_ft = source.elevation_ft + source.low_psi * FT_PER_PSI
+            result.static_head_ft = source.elevation_ft + source.high_psi * FT_PER_PSI
+        case GravitySource():
+            result.source_head_ft = source.elevation_ft
+            result.static_head_ft = source.elevation_ft + source.depth_ft
+            scale = SystemCurve(pipeline, result.segments, clearance_ft).scale_at_zero_head()
+            result.capacity_gpm = None if scale is None or not result.flow_gpm else scale * result.flow_gpm
+        case PumpSource():
+            head_ft = result.required_head_ft = max(result.required_head_ft, 0.0)
+            result.source_head_ft = source.elevation_ft + head_ft
+            result.static_head_ft, result.static_basis = pump.static_line(pipeline, source, head_ft)
+            result.brake_hp = formulas.brake_hp(head_ft, result.greatest_flow_gpm, source.efficiency_pct)
+            result.npsh_available_ft = suction.npsh_available_ft(pipeline, result.greatest_flow_gpm)
+            _add_curve_points(result, source, clearance_ft)
+        case _:
+            assert_never(source)
+
+
+def _add_curve_points(result: PipelineResult, source: PumpSource, clearance_ft: float) -> None:
+    if source.curve:
+        system = SystemCurve(result.pipeline, result.segments, clearance_ft)
+        result.curve_head_ft = pump.curve_head_ft(source.curve, result.flow_gpm)
+        result.operating_point = pump.operating_point(source.curve, system, result.flow_gpm)
+
+
+def _fill_rows(result: PipelineResult, criteria: Criteria) -> None:
+    """Each segment's pressures, ratings and tank, in the case shown."""
+    pipeline, rows = result.pipeline, result.segments
+    result.suction = losses.suction_row(pipeline, result.flow_gpm)
+    grade_lines.carry(rows, pipeline.downstream_order(), result.source_head_ft, result.static_head_ft)
     has_valve = any(segment.reducing_valve_psi is not None for segment in pipeline.segments)
     rated: dict[tuple[int, int], SegmentResult] = {}  # rows share their pipes, so each is rated once
-    for index in order:
-        row = rows[index]
-        segment = row.segment
-        _carry_grade_lines(result, row)
-        _add_pressures(row)
+    for row in rows:
+        segment, row.case = row.segment, result.case
         like = rated.setdefault((id(segment.pipe), id(segment.derating)), row)
         if like is row:
             add_ratings(row, criteria)
@@ -34,69 +127,32 @@ def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
             _add_tank(row, criteria)
         if has_valve:
             row.fail_open_psi = (result.static_head_ft - row.lowest.elevation_ft) / FT_PER_PSI
-    return result
+    if (limit_ft := throttled_line_ft(pipeline)) is not None:
+        for row in rows:
+            if pump.is_drop_pipe(pipeline, row.index) and limit_ft > row.static_head_ft:
+                row.max_psi = (limit_ft - row.lowest.elevation_ft) / FT_PER_PSI
 
 
-def _start_grade_lines(result: PipelineResult, criteria: Criteria) -> None:
-    pipeline, source = result.pipeline, result.pipeline.source
-    if isinstance(source, PressureSource):
-        result.source_head_ft = source.elevation_ft + source.low_psi * FT_PER_PSI
-        result.static_head_ft = source.elevation_ft + source.high_psi * FT_PER_PSI
-    elif isinstance(source, GravitySource):
-        result.source_head_ft = result.static_head_ft = source.elevation_ft
-        scale = SystemCurve(pipeline, result.segments, criteria.clearance_ft).scale_at_zero_head()
-        result.capacity_gpm = None if scale is None or not result.flow_gpm else scale * result.flow_gpm
-    else:
-        head_ft = result.required_head_ft = max(result.required_head_ft, 0.0)
-        result.source_head_ft = source.elevation_ft + head_ft
-        result.static_head_ft, result.static_basis = pump.static_line(pipeline, source, head_ft)
-        result.brake_hp = formulas.brake_hp(head_ft, result.flow_gpm, source.efficiency_pct)
-        if source.curve:
-            system = SystemCurve(pipeline, result.segments, criteria.clearance_ft)
-            result.curve_head_ft = pump.curve_head_ft(source.curve, result.flow_gpm)
-            result.operating_point = pump.operating_point(source.curve, system, result.flow_gpm)
+def throttled_line_ft(pipeline: Pipeline) -> float | None:
+    """The grade line in a well's drop pipe while a flow-control valve at the well head holds the
+    pump back.
+    """
+    source = pipeline.pump
+    if source is None or source.flow_limit_gpm is None or not source.curve:
+        return None
+    head_ft = pump.curve_head_ft(source.curve, source.flow_limit_gpm)
+    return None if head_ft is None else source.elevation_ft + head_ft
 
 
-def _carry_grade_lines(result: PipelineResult, row: SegmentResult) -> None:
-    segment = row.segment
-    if segment.parent is None:
-        head_ft, static_ft = result.source_head_ft, result.static_head_ft
-    else:
-        above = result.segments[segment.parent]
-        head_ft, static_ft, row.throttled_by = above.end_head_ft, above.static_head_ft, above.throttled_by
-    row.inlet_head_ft, row.inlet_static_head_ft = head_ft, static_ft
-    if segment.reducing_valve_psi is not None:
-        cap_ft = row.start_elevation_ft + segment.reducing_valve_psi * FT_PER_PSI
-        static_ft = min(static_ft, cap_ft)
-        if cap_ft < head_ft:
-            head_ft, row.throttled_by = cap_ft, row.index
-    row.start_head_ft, row.static_head_ft = head_ft - row.start_loss_ft, static_ft
-
-
-def _add_pressures(row: SegmentResult) -> None:
-    segment = row.segment
-    length_ft, start_head_ft, spread_ft = segment.length_ft, row.start_head_ft, row.spread_loss_ft
-    weakest: Point = (0.0, row.start_elevation_ft)
-    lowest, end = weakest, Spot(length_ft, segment.end_elevation_ft)
-    least_ft = start_head_ft - row.start_elevation_ft
-    for point in (*segment.profile, end):
-        pressure_ft = start_head_ft - spread_ft * (point[0] / length_ft if length_ft else 1) - point[1]
-        if pressure_ft < least_ft:
-            least_ft, weakest = pressure_ft, point
-        if point[1] < lowest[1]:
-            lowest = point
-    row.weakest = end if weakest is end else Spot._make(weakest)
-    row.lowest = end if lowest is end else Spot._make(lowest)
-    row.end_psi = pressure_ft / FT_PER_PSI
-    row.min_psi = least_ft / FT_PER_PSI
-    row.max_psi = (row.static_head_ft - lowest[1]) / FT_PER_PSI
-    if segment.outlet:
-        row.outlet_psi, row.weakest_outlet = row.end_psi, end
-        if segment.lateral_outlets > 1:
-            outlet_ft, row.weakest_outlet = min(
-                (row.head_at_ft(x) - z, Spot(x, z)) for x, z in needs.outlet_points(row)
-            )
-            row.outlet_psi = outlet_ft / FT_PER_PSI
+def _add_pump_duties(result: PipelineResult, source: PumpSource, sweep: Sweep | None) -> None:
+    """The cases that are hardest on the pump, and on each pressure tank that it fills."""
+    tanks = [row for row in result.segments if row.segment.outlet and row.segment.outlet.tank]
+    result.hardest_duty = Duty(result.flow_gpm, result.required_head_ft, result.case)
+    result.tank_psi = {row.index: (row.end_psi, None) for row in tanks}
+    if sweep and source.curve:
+        result.hardest_duty = sweep.hardest_for(source.curve)
+    if sweep and tanks:
+        result.tank_psi = sweep.most_end_psi(list(result.tank_psi))
 
 
 def add_ratings(row: SegmentResult, criteria: Criteria) -> None:

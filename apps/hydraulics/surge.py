@@ -1,10 +1,13 @@
 """The surge worksheet: WV NRCS Table 15, with the working pressure added to its test."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from apps.hydraulics import formulas, text
-from apps.hydraulics.checks import too_hot, unknowns
-from apps.hydraulics.design import Criteria, SurgeCheck
+from apps.hydraulics.checks.pressure import too_hot, unknowns
+from apps.hydraulics.design import Criteria, Place, SurgeCheck
 from apps.hydraulics.formulas import TOLERANCE
-from apps.hydraulics.results import FAIL, PASS, WARN, SegmentResult, SurgeResult
+from apps.hydraulics.results import FAIL, PASS, WARN, Results, SegmentResult, SurgeResult
 from apps.hydraulics.text import at_least, at_most, beside, fixed, plain
 
 
@@ -13,7 +16,7 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
     flow_gpm, length_ft, working_psi = check.flow_gpm, check.length_ft, check.working_psi
     if followed:
         if flow_gpm is None and check.velocity_change_fps is None:
-            flow_gpm = followed.flow_gpm
+            flow_gpm = followed.greatest_flow_gpm
         # The wave runs back to the source, so the whole run counts.
         length_ft = followed.end_station_ft if length_ft is None else length_ft
         working_psi = max(followed.max_psi, 0.0) if working_psi is None else working_psi
@@ -60,6 +63,12 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
         if message:
             room_psi = min(allowable_psi, rating_psi - working_psi)
             message += _way_out(room_psi, instant_psi, speed_fps, critical_s)
+    milder = list(_milder(check, followed)) if followed else []
+    if milder:
+        status = FAIL if status == FAIL else WARN
+        message = (
+            f"{message} This row is milder than its segment: {text.listed(milder)}. Clear what was typed."
+        )
     return SurgeResult(
         check=check,
         flow_gpm=flow_gpm,
@@ -76,8 +85,49 @@ def solve_surge(check: SurgeCheck, criteria: Criteria, followed: SegmentResult |
         passes_paper_test=paper,
         passes_total_test=total,
         status=status,
-        message=message,
+        message=message.strip(),
+        milder=bool(milder),
     )
+
+
+def _milder(check: SurgeCheck, followed: SegmentResult) -> Iterator[str]:
+    """Each typed figure that is under the segment's own, by more than rounding it would explain."""
+    for typed, own, unit in (
+        (check.flow_gpm, followed.greatest_flow_gpm, "gpm"),
+        (check.velocity_change_fps, followed.at_greatest_flow.velocity_fps, "ft/s"),
+        (check.length_ft, followed.end_station_ft, "ft"),
+        (check.working_psi, followed.max_psi, "psi"),
+    ):
+        if typed is not None and typed < own - min(0.05, own / 200):
+            yield f"{plain(typed)} {unit} is under its {beside(own, typed)}"
+    if (check.derating.factor or 0) > (followed.segment.derating.factor or 0):
+        yield f"{plain(check.temperature_f)} °F is cooler than its water"
+
+
+def is_safe_stop(surge: SurgeResult, criteria: Criteria, followed: SegmentResult | None) -> bool:
+    """Whether a row shows that its segment stands its closing time, at the pump's run-out too."""
+    if surge.status != PASS or followed is None:
+        return False
+    fastest = replace(
+        surge.check, flow_gpm=max(followed.most_flow_gpm, surge.flow_gpm or 0), velocity_change_fps=None
+    )
+    return solve_surge(fastest, criteria, followed).status == PASS
+
+
+def places_with_no_check(results: Results) -> list[Place]:
+    """The pipes that the surge worksheet says nothing about. Drip tape needs no row."""
+    followed = {each.check.follows for each in results.surge_checks}
+    return [
+        place
+        for number, pipeline in enumerate(results.design.pipelines)
+        for index, segment in enumerate(pipeline.segments)
+        if segment.length_ft and not segment.is_drip_tape and (place := Place(number, index)) not in followed
+    ]
+
+
+def names_with_no_check(results: Results) -> list[str]:
+    pipelines = results.design.pipelines
+    return [pipelines[each.pipeline].segments[each.segment].name for each in places_with_no_check(results)]
 
 
 def _way_out(room_psi: float, instant_psi: float, speed_fps: float, critical_s: float | None) -> str:

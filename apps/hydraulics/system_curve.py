@@ -3,7 +3,7 @@
 from apps.hydraulics import formulas
 from apps.hydraulics.design import Pipeline
 from apps.hydraulics.formulas import FLOW_EXPONENT
-from apps.hydraulics.losses import loss_ft
+from apps.hydraulics.losses import source_flow_gpm, start_losses_ft, suction_row
 from apps.hydraulics.needs import can_govern
 from apps.hydraulics.results import SegmentResult
 
@@ -19,14 +19,18 @@ class SystemCurve:
 
     def __init__(self, pipeline: Pipeline, rows: list[SegmentResult], clearance_ft: float) -> None:
         self._terms: list[tuple[float, float, float]] = []
-        at_end: dict[int | None, tuple[float, float, float]] = {None: (-pipeline.source.elevation_ft, 0, 0)}
+        a, b, c = -pipeline.source.elevation_ft, 0.0, 0.0
+        if suction := suction_row(pipeline, source_flow_gpm(pipeline, rows)):
+            fixed_ft, cv_ft = start_losses_ft(suction)
+            a, b, c = a + fixed_ft, suction.friction_ft, cv_ft + suction.coefficient_loss_ft
+        at_end: dict[int | None, tuple[float, float, float]] = {None: (a, b, c)}
         for index in pipeline.downstream_order():
             row = rows[index]
             segment, friction_ft, k_ft = row.segment, row.friction_ft, row.coefficient_loss_ft
             a, b, c = at_end[segment.parent]
             if row.start_loss_ft:
-                a += sum(loss_ft(loss, row) for loss in segment.losses if loss.psi is not None)
-                c += sum(loss_ft(loss, row) for loss in segment.losses if loss.cv is not None)
+                fixed_ft, cv_ft = start_losses_ft(row)
+                a, c = a + fixed_ft, c + cv_ft
             at_end[index] = a, b + friction_ft, c + k_ft
             for share, head_ft in can_govern(row, clearance_ft):
                 self._terms.append((a + head_ft, b + friction_ft * share, c + k_ft * share))

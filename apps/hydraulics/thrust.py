@@ -7,8 +7,9 @@ from apps.hydraulics import formulas
 from apps.hydraulics.design import Criteria, Pipe, ThrustBlock
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.results import PipelineResult, SegmentResult, ThrustResult
-from apps.hydraulics.sites import Site, part_counts, site
+from apps.hydraulics.sites import Site, block_counts, site
 from apps.hydraulics.text import beside, plain
+from apps.hydraulics.vocabulary import RESTRAINED_JOINTS
 
 THICKNESS_FT = 1.0
 DEEPEST_COVER_FT = 10.0  # that a farm trench is likely to have
@@ -31,19 +32,32 @@ def static_psi_at(row: SegmentResult, at: str) -> float:
 def pressed_sites(result: PipelineResult, criteria: Criteria) -> Iterator[tuple[int, Site, int]]:
     """Each kind of place that needs a block: its segment's index, the first of them, and how many there are.
 
-    Pipe that hangs in a well needs none.
+    Pipe that hangs in a well needs none, and neither do fused or restrained joints.
     """
-    for (index, part), count in part_counts(result.pipeline).items():
+    for (index, part), count in block_counts(result.pipeline).items():
         row, first = result.segments[index], site(result.pipeline, index, part)
-        if row.segment.role != "well" and criteria.needs_block(static_psi_at(row, first.at)):
+        hangs = row.segment.role == "well" and part != "fork"
+        if hangs or first.joints in RESTRAINED_JOINTS:
+            continue
+        if criteria.needs_block(static_psi_at(row, first.at)):
             yield index, first, count
 
 
+def pressed_diameter_in(block: ThrustBlock, pipe: Pipe) -> float:
+    """The diameter that pressure acts on.
+
+    A gasket seals on the outside of the pipe, so there it is the larger.
+    """
+    if block.joints == "gasket" and pipe.outside_diameter_in:
+        return pipe.outside_diameter_in
+    return pipe.inside_diameter_in
+
+
 def thrust_lb(block: ThrustBlock, head_ft: float) -> float:
-    bore_in = block.pipe.inside_diameter_in
+    bore_in = pressed_diameter_in(block, block.pipe)
     if block.angle_deg is not None:
         return formulas.bend_thrust_lb(head_ft, bore_in, block.angle_deg)
-    beyond_in = block.to_pipe.inside_diameter_in if block.to_pipe else 0.0
+    beyond_in = pressed_diameter_in(block, block.to_pipe) if block.to_pipe else 0.0
     return abs(
         formulas.dead_end_thrust_lb(head_ft, bore_in) - formulas.dead_end_thrust_lb(head_ft, beyond_in)
     )
@@ -74,18 +88,24 @@ def solve_block(
         static_psi=static_psi,
         thrust_lb=force_lb,
         area_ft2=area_ft2,
-        required=criteria.needs_block(tested_psi) and force_lb > 0 and not block.gone,
+        required=criteria.needs_block(tested_psi)
+        and force_lb > 0
+        and not (block.gone or block.is_restrained),
         design_area_ft2=None if is_anchor else design_area_ft2,
         side_in=side_in,
         concrete_ft3=side_ft**2 * (side_ft if is_anchor else THICKNESS_FT),
-        message=" ".join(_doubts(block, pressure_psi, static_psi)),
+        message=" ".join(_warnings(block, pressure_psi, static_psi)),
     )
 
 
-def _doubts(block: ThrustBlock, pressure_psi: float, static_psi: float | None) -> Iterator[str]:
+def _warnings(block: ThrustBlock, pressure_psi: float, static_psi: float | None) -> Iterator[str]:
     """Typed values that would make the block too small."""
-    if block.gone:
+    if block.gone or block.is_restrained:
         return
+    if block.joints == "gasket" and not block.pipe.outside_diameter_in:
+        yield (
+            "On gasket joints, thrust acts on the outside diameter. Type it; the bore stands in for it here."
+        )
     if static_psi is not None and pressure_psi < static_psi - TOLERANCE:
         yield (
             f"The typed {plain(pressure_psi)} psi is under the static {beside(static_psi, pressure_psi)} "

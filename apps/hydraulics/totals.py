@@ -29,7 +29,7 @@ class Breakdown:
     path: list[SegmentResult]
     friction_ft: list[float] = field(default_factory=list)  # of each segment, up to the governing place
     rise_ft: float = 0.0
-    # By the form's line: a kind of loss, "emitter", "trough", "tank", "outlet" or "clearance".
+    # By the form's line: a kind of loss, "emitter", "trough", "tank", "outlet", "suction" or "clearance".
     other_ft: dict[str, float] = field(default_factory=dict)
     other_names: dict[str, list[str]] = field(default_factory=dict)
 
@@ -48,6 +48,8 @@ def breakdown(result: PipelineResult) -> Breakdown | None:
         return None
     found = Breakdown([result.segments[index] for index in result.pipeline.path_to(governing.row)])
     found.rise_ft = governing.spot.elevation_ft - result.pipeline.source.elevation_ft
+    if result.suction:
+        found.add("suction", "suction line", result.suction_loss_ft)
     for row in found.path:
         share = governing.share if row.index == governing.row else 1.0
         found.friction_ft.append(row.friction_ft * share)

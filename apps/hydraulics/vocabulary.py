@@ -1,5 +1,7 @@
 """The design file's choices, and the words that people read for them."""
 
+from apps.hydraulics.check_kinds import KINDS
+
 FITTINGS = {
     "elbow_90": "90° elbow",
     "elbow_45": "45° elbow",
@@ -36,26 +38,8 @@ BLOCK_KINDS = {"bend": "Bend", "tee": "Tee", "dead_end": "Dead end", "valve": "V
 PLANES = {"horizontal": "Horizontal", "sag": "Sag", "crest": "Crest"}
 PRACTICES = {"430": "430 Irrigation Pipeline", "516": "516 Livestock Pipeline"}
 JOB_CLASSES = {1: "I", 2: "II", 3: "III", 4: "IV", 5: "V"}
-CHECKS = {
-    "velocity": "Velocity",
-    "working_pressure": "Working pressure",
-    "delivery": "Delivery",
-    "negative_pressure": "Negative pressure",
-    "well_yield": "Well yield",
-    "pump_curve": "Pump curve",
-    "surge": "Surge",
-    "valve_failure": "Valve failure",
-    "shutoff_unknown": "Shut-off head",
-    "relief_setting": "Relief valve",
-    "tank_size": "Tank size",
-    "missing_block": "Missing thrust block",
-    "thrust_block": "Thrust block",
-    "not_evaluated": "Not evaluated",
-    "geometry": "Geometry",
-    "flow_balance": "Flow balance",
-}
-# These are reported on the first segment, but concern the source and so every run.
-SOURCE_CHECKS = ("well_yield", "pump_curve", "shutoff_unknown", "relief_setting")
+CHECKS = {code: kind.title for code, kind in KINDS.items()}
+SOURCE_CHECKS = tuple(code for code, kind in KINDS.items() if kind.scope == "source")
 
 
 def fitting_name(fitting: str) -> str:

@@ -12,14 +12,20 @@ from apps.projects.row_kinds import BY_KEY
 
 def row_url(worked: Worked, finding: findings.Finding) -> str:
     rows = worked.rows
-    if finding.block is not None:
-        page = reverse("worksheets:thrust", args=[worked.project.pk])
-        return f"{page}#row-{rows.thrust_blocks[finding.block].pk}"
-    if finding.pipeline is None:
-        page = reverse("worksheets:surge", args=[worked.project.pk])
-        return f"{page}#row-{rows.surge_checks[finding.row or 0].pk}"
-    pipeline = rows.pipelines[finding.pipeline]
-    anchor = "" if finding.row is None else f"#row-{rows.segments[pipeline.pk][finding.row].pk}"
+    match finding.where:
+        case "design":
+            return reverse(
+                "worksheets:details" if finding.code == "job_class" else "worksheets:overview",
+                args=[worked.project.pk],
+            )
+        case "thrust_block":
+            page = reverse("worksheets:thrust", args=[worked.project.pk])
+            return f"{page}#row-{rows.thrust_blocks[finding.block or 0].pk}"
+        case "surge_row":
+            page = reverse("worksheets:surge", args=[worked.project.pk])
+            return f"{page}#row-{rows.surge_checks[finding.row or 0].pk}"
+    pipeline = rows.pipelines[finding.pipeline or 0]
+    anchor = f"#row-{rows.segments[pipeline.pk][finding.row or 0].pk}" if finding.where == "segment" else ""
     return pipeline.get_absolute_url() + anchor
 
 

@@ -37,7 +37,7 @@ def render_worked(
     request: Request, worked: Worked, tab: str, template: str, context: dict[str, Any]
 ) -> HttpResponse:
     """A tab that shows figures, and so must say when the tables behind them have changed."""
-    shared = {"notices": notices.of_project(worked.project, worked.calculation)}
+    shared = {"notices": notices.of_project(worked.project, worked.calculation), "unsound": worked.unsound}
     return render_tab(request, worked.project, tab, template, shared | context)
 
 

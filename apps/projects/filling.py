@@ -8,12 +8,13 @@ from django.db.models import F
 from apps.common.errors import BadInput
 from apps.hydraulics.design import Pipe
 from apps.hydraulics.rows import SoilRow
-from apps.hydraulics.sites import Site
+from apps.hydraulics.surge import places_with_no_check
 from apps.hydraulics.tables import NotInTables, TooShallow
 from apps.hydraulics.text import counted, plain
-from apps.hydraulics.thrust import center_depth_ft, pressed_sites
+from apps.hydraulics.thrust import center_depth_ft
+from apps.hydraulics.thrust_review import unheld_sites
 from apps.projects.designfile.limits import MAX_WORKSHEET_ROWS
-from apps.projects.loading import Rows, Worked
+from apps.projects.loading import Worked
 from apps.projects.models import Project, SurgeCheck, ThrustBlock
 from apps.projects.names import FreeNames, block_name, follower_name
 from apps.projects.row_kinds import BY_KEY, ROW_KINDS
@@ -30,47 +31,32 @@ def propose_blocks(worked: Worked, **ground: Any) -> list[ThrustBlock]:
     `ground` is their soil and cover, or bearing. Raises NeedsBearing, or BadInput if they are too many.
     """
     rows, blocks = worked.rows, []
-    have = {(block.follows_id, block.follows_part, block.follows_number) for block in rows.thrust_blocks}
-    sites = [list(pressed_sites(result, worked.design.criteria)) for result in worked.results.pipelines]
-    _check_room(rows, sites)
-    for stored, found in zip(rows.pipelines, sites, strict=True):
+    unheld = [list(unheld_sites(worked.design, *each)) for each in enumerate(worked.results.pipelines)]
+    # Counted before any row is made, since a segment may list thousands of fittings.
+    missing = sum(each.missing for found in unheld for each in found)
+    _check_count(missing, len(rows.thrust_blocks), "Check the fittings' counts.")
+    for stored, found in zip(rows.pipelines, unheld, strict=True):
         alike: Counter[tuple[int, str]] = Counter()
-        for index, site, count in found:
-            alike[index, site.label] += count
-        for index, site, count in found:
-            segment = rows.segments[stored.pk][index]
-            numbers = [n for n in range(1, count + 1) if (segment.pk, site.part, n) not in have]
-            if numbers and ground.get("bearing_psf") is None and ground.get("cover_ft") is not None:
+        for each in found:
+            alike[each.row, each.site.label] += each.total
+        for each in found:
+            segment, site = rows.segments[stored.pk][each.row], each.site
+            if ground.get("bearing_psf") is None and ground.get("cover_ft") is not None:
                 _check_depth(worked, site.pipe, ground.get("soil", ""), ground["cover_ft"])
             blocks += [
                 ThrustBlock(
                     project=worked.project,
                     name=block_name(segment.name, site.label)
-                    + (f" {number}" if alike[index, site.label] > 1 else ""),
+                    + (f" {number}" if alike[each.row, site.label] > 1 else ""),
                     follows=segment,
                     follows_part=site.part,
                     follows_number=number,
                     **ground,
                 )
-                for number in numbers
+                for number in each.numbers
             ]
     _append(blocks, rows.thrust_blocks)
     return blocks
-
-
-def _check_room(rows: Rows, sites: list[list[tuple[int, Site, int]]]) -> None:
-    """Counts before any row is made, since a segment may list thousands of fittings."""
-    counts = {
-        (rows.segments[pipeline.pk][index].pk, site.part): count
-        for pipeline, found in zip(rows.pipelines, sites, strict=True)
-        for index, site, count in found
-    }
-    held = {
-        (block.follows_id, block.follows_part, block.follows_number)
-        for block in rows.thrust_blocks
-        if block.follows_id and block.follows_number <= counts.get((block.follows_id, block.follows_part), 0)
-    }
-    _check_count(sum(counts.values()) - len(held), len(rows.thrust_blocks), "Check the fittings' counts.")
 
 
 def _check_count(new: int, stored: int, remedy: str) -> None:
@@ -100,13 +86,12 @@ def _check_depth(worked: Worked, pipe: Pipe, soil: str, cover_ft: float) -> None
 
 def propose_surge_checks(worked: Worked) -> list[SurgeCheck]:
     """Unsaved surge rows for the segments that have none."""
-    have = {check.follows_id for check in worked.rows.surge_checks}
-    checks = [
-        SurgeCheck(project=worked.project, name=segment.name, follows=segment)
-        for segments in worked.rows.segments.values()
-        for segment in segments
-        if segment.pk not in have and segment.length_ft
+    stored = worked.rows.pipelines
+    segments = [
+        worked.rows.segments[stored[place.pipeline].pk][place.segment]
+        for place in places_with_no_check(worked.results)
     ]
+    checks = [SurgeCheck(project=worked.project, name=segment.name, follows=segment) for segment in segments]
     _check_count(len(checks), len(worked.rows.surge_checks), "Delete some that you do not need.")
     _append(checks, worked.rows.surge_checks)
     return checks

@@ -3,7 +3,7 @@
 from typing import Any
 
 from apps.hydraulics import text, vocabulary
-from apps.projects.notices import FIELD_NAMES
+from apps.projects.designfile.overrides import FIELD_NAMES
 
 _UNITS = {
     "ft": "ft",
@@ -53,7 +53,29 @@ _NAMES = FIELD_NAMES | {
     "refill_hours": "refill time (hours)",
     "to_pipe": "reducer's other pipe",
     "working_psi": "working pressure (psi)",
-    "yield_gpm": "tested yield (gpm)",
+    "yield_gpm": "yield (gpm)",
+    "at_once": "outlets open at once",
+    "cover_in": "cover over the pipe (in)",
+    "demand": "daily demand",
+    "other_gal": "other water (gal a day)",
+    "hours_per_day": "running time (hours a day)",
+    "sun_hours": "peak sun (hours a day)",
+    "derate_pct": "array derating (%)",
+    "max_psi": "most pressure (psi)",
+    "motor_hp": "motor (hp)",
+    "npsh_required_ft": "NPSH required (ft)",
+    "npsh_available_ft": "NPSH available (ft)",
+    "runout_gpm": "run-out (gpm)",
+    "relief_elevation_ft": "relief valve's elevation (ft)",
+    "gpm_per_100ft": "tape flow (gpm per 100 ft)",
+    "exponent": "emitter exponent",
+    "stop": "what stops the filling",
+    "storage": "storage tank",
+    "suction": "suction line",
+    "traveler": "traveling gun",
+    "hose_in": "hose size (in)",
+    "pump_w": "pump power (W)",
+    "array_w": "array power (W)",
 }
 # Keys that read well as they are spelled.
 _SPELLED_OUT = """
@@ -62,11 +84,15 @@ _SPELLED_OUT = """
     ground_elevation_ft head_limit_ft herd job_class kind length_ft material_code modulus_psi name notes
     number outlet part pipe pipeline plane practice pressure_psi reducing_valve_psi segment series soil source
     tank temperature_f type velocity_change_fps volume_gal well
+    altitude_ft always_open depth_ft field flow_limit_gpm herds hose_length_ft joints make model nozzle_psi
+    pump_depth_ft pump_elevation_ft reel_loss_psi riser_ft row_length_ft rows solar tape zone
 """
 _CHOICES: dict[str, dict[Any, str]] = {
     "practice": vocabulary.PRACTICES,
     "job_class": vocabulary.JOB_CLASSES,
     "role": vocabulary.ROLES,
+    "joints": vocabulary.JOINTS,
+    "stop": vocabulary.STORAGE_STOPS,
 }
 # What it means when a design file leaves the key out.
 _DEFAULTS = {"role": "Main", "plane": "horizontal", "locked": "no", "flow_gpm": "not typed", "number": "1"}

@@ -1,11 +1,13 @@
 """From a project's rows to its design file and results."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
 from django.http import Http404
 
+from apps.common.errors import BadInput
 from apps.hydraulics.design import Design
 from apps.hydraulics.results import Results
 from apps.hydraulics.tables import Lookup
@@ -41,6 +43,7 @@ class Worked:
     project: Project
     rows: Rows
     calculation: Calculation
+    unsound: str = ""  # why a signed project's figures may not be the ones that were signed
 
     @property
     def results(self) -> Results:
@@ -58,13 +61,25 @@ class Worked:
         raise Http404("This pipeline has been deleted.")
 
 
+# Sign-off is a layer above this one, so it hands down the way to read a revision.
+_signed_readers: list[Callable[[Project], Calculation | None]] = []
+
+
+def read_signed_projects_with(reader: Callable[[Project], Calculation | None]) -> None:
+    """`reader` gives the calculation of a project's current revision, or raises BadInput."""
+    _signed_readers[:] = [reader]
+
+
 def work_out(project: Project) -> Worked:
-    """A draft reads today's tables; a signed project reads only the values that were signed."""
+    """A draft is solved and reviewed with today's tables. A signed project is as its revision has it."""
     rows = load_rows(project)
-    file = design_file(project, rows)
-    if project.signed_reference is not None:
-        return Worked(project, rows, calculate_sealed(file))
-    return Worked(project, rows, calculate(file, live_tables(project.office_id)))
+    if project.signed_reference is None:
+        return Worked(project, rows, calculate(design_file(project, rows), live_tables(project.office_id)))
+    try:
+        signed, unsound = _signed_readers[0](project), ""
+    except BadInput as error:
+        signed, unsound = None, str(error)
+    return Worked(project, rows, signed or calculate_sealed(design_file(project, rows)), unsound)
 
 
 def table_lookup(project: Project) -> Lookup:

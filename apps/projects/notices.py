@@ -8,9 +8,10 @@ from typing import Any
 from apps.common.conflicts import digest
 from apps.hydraulics.rows import PipeRow, PriceRow, Row
 from apps.hydraulics.tables import Lookup, Tables
-from apps.hydraulics.text import fixed, plain
+from apps.hydraulics.text import fixed
 from apps.projects.designfile.calculation import Calculation, calculate
 from apps.projects.designfile.errors import DesignError
+from apps.projects.designfile.overrides import FIELD_NAMES, shown
 from apps.projects.designfile.reference import Reference
 from apps.projects.loading import work_out
 from apps.projects.models import Project, ProjectQuerySet, Status
@@ -21,23 +22,6 @@ Values = dict[str, dict[str, Any]]  # by row tag, then by field
 # Two marks in a project's `reference_seen`: the edition of the tables that it was last compared
 # with, and, among a row's values, that the tables and not the designer brought that row in.
 _EDITION, _UNSEEN = "edition", "unseen"
-FIELD_NAMES = {
-    "inside_diameter_in": "bore (in)",
-    "outside_diameter_in": "outside diameter (in)",
-    "od_to_wall_ratio": "wall ratio",
-    "rating_psi": "rating (psi)",
-    "material": "material",
-    "sizing": "sizing",
-    "status": "status",
-    "design_c": "design C",
-    "plastic": "size rule applies",
-    "elastic_modulus_psi": "modulus (psi)",
-    "nominal_up_to_in": "up to size (in)",
-    "equivalent_length_ft": "equivalent length (ft)",
-    "allowable_bearing_psf": "bearing (lb/sq ft)",
-    "derating_factor": "temperature factor",
-    "value": "value",
-}
 
 
 @dataclass(frozen=True)
@@ -67,18 +51,12 @@ def values_as_signed(sealed: Calculation, project: Project) -> Values:
     return _values(row for row in sealed.lookup.used if row.tag not in pinned.by_tag)
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return value if isinstance(value, str) else plain(value, 4)
-
-
 def _differences(then: Values, today: Tables) -> list[Difference]:
     found = []
     for tag, values in sorted(then.items()):
         if row := today.by_tag.get(tag):
             found += [
-                Difference(row.label, FIELD_NAMES[key], _shown(value), _shown(getattr(row, key)))
+                Difference(row.label, FIELD_NAMES[key], shown(value), shown(getattr(row, key)))
                 for key, value in values.items()
                 if key in FIELD_NAMES and value != getattr(row, key)
             ]

@@ -17,6 +17,8 @@ _TABLES = {
     rows.FittingLengthRow: "Equivalent lengths",
     rows.TemperatureRow: "Temperature factors",
     rows.SoilRow: "Soil bearing",
+    rows.HoseRow: "Traveler hose",
+    rows.JobClassRow: "Job class limits",
     rows.PriceRow: "Prices",
 }
 # Every criterion is read, but each prints only for a design with the part that it bears on.
@@ -39,6 +41,7 @@ def context(calculation: Calculation) -> dict[str, Any]:
     _ = calculation.materials  # The take-off reads the prices.
     design, uses = calculation.design, _uses(calculation.results)
     pipes = {segment.pipe for pipeline in design.pipelines for segment in pipeline.segments}
+    pipes |= {each.suction.segment.pipe for each in design.pipelines if each.suction}
     pipes |= {each.pipe for each in design.surge_checks}
     pipes |= {pipe for each in design.thrust_blocks for pipe in (each.pipe, each.to_pipe) if pipe}
     used = sorted(
@@ -86,6 +89,17 @@ def _uses(results: Results) -> dict[str, bool]:
         "well_yield": any(pump.well and pump.well.yield_gpm is not None for pump in pumps),
         "tank": any(outlet.tank for outlet in outlets),
         "herd": any(outlet.herd for outlet in outlets),
+        "reach_by_reach": design.method > 1,
+        "runout": design.method > 1 and any(each.runout for each in results.pipelines),
+        "cases": any(each.case_count > 1 for each in results.pipelines),
+        "daily": any(each.daily for each in results.pipelines),
+        "solar": any(pump.solar for pump in pumps),
+        "suction": any(pump.suction for pump in pumps),
+        "tape": any(outlet.tape for outlet in outlets),
+        "traveler": any(outlet.traveler for outlet in outlets),
+        "uniformity": design.method > 1 and any(segment.is_drip_lateral for segment in segments),
+        "gasket": any(block.joints == "gasket" for block in design.thrust_blocks),
+        "face": any(each.height_in for each in results.thrust_blocks),
         "thrust": bool(design.thrust_blocks),
         "anchor": any(each.is_anchor for each in results.thrust_blocks),
         "surge": surge,
@@ -126,5 +140,12 @@ def _value(row: rows.Row, uses: dict[str, bool]) -> str:
             return plain(row.derating_factor)
         case rows.SoilRow():
             return f"{plain(row.allowable_bearing_psf)} lb/sq ft"
+        case rows.HoseRow():
+            return f"{plain(row.friction_psi_per_100_ft)} psi per 100 ft"
+        case rows.JobClassRow():
+            limits = (row.length_ft, "ft"), (row.nominal_in, "in"), (row.static_psi, "psi")
+            return (
+                ", ".join(f"{plain(most)} {unit}" for most, unit in limits if most is not None) or "no limit"
+            )
     assert isinstance(row, rows.PriceRow)
     return f"${row.price_usd:,.2f} {_PRICE_UNITS.get(row.item, 'each')}"

@@ -15,6 +15,8 @@ class Checks:
         ]
         self._remarks: dict[tuple[int | None, int | None], list[Remark]] = defaultdict(list)
         for finding, justification in self.all:
+            if finding.where in ("design", "thrust_block"):
+                continue
             lead = f"{STATUS_WORDS[finding.status]}, {finding.title.lower()}:"
             self._remarks[finding.pipeline, finding.row].append(Remark(finding.message, lead, justification))
 

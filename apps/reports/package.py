@@ -41,8 +41,9 @@ def render_package(
     if sheet is None and file.attachments:
         attached = appendices(file, attachments.stored(file) if contents is None else contents)
     if sheet is None and stamp.approved:
-        # A revision's file is sealed already, and must keep the very bytes that were fingerprinted.
-        embedded[EMBEDDED_NAME] = io.write(file if file.reference else calculation.sealed_file())
+        embedded[EMBEDDED_NAME] = calculation.signed_bytes or io.write(
+            file if file.reference else calculation.sealed_file()
+        )
     html = package_html(calculation, stamp, sheet, attached)
     return fill_frames(render_pdf(html, STYLESHEETS, embedded), attached)
 

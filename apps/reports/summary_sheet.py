@@ -23,6 +23,7 @@ def context(calculation: Calculation, checks: Checks) -> dict[str, Any]:
         "notes_are_short": len(project.notes) + 80 * project.notes.count("\n") < 600,
         "results": results,
         "verdict": verdict(results),
+        "summary": calculation.summary,
         "findings": checks.all,
         "pipelines": [
             (

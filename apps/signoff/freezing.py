@@ -2,18 +2,15 @@
 
 import json
 from dataclasses import dataclass
-from math import isclose
-from typing import Any
 
 from apps.common.errors import BadInput
-from apps.projects.designfile import io
-from apps.projects.designfile.calculation import Calculation, calculate_sealed
-from apps.projects.designfile.output import results_document, results_json
+from apps.projects.designfile import io, stored
+from apps.projects.designfile.calculation import Calculation
+from apps.projects.designfile.output import results_json
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Project
+from apps.signoff import rules
 from apps.signoff.models import Revision, fingerprint_of
-
-_WORDING = {"message", "description", "note", "source"}
 
 
 @dataclass(frozen=True)
@@ -46,37 +43,26 @@ class Unsound(BadInput):
 
 
 def thaw(revision: Revision) -> Calculation:
-    """A revision worked out again from its own values. Raises Unsound unless that is what was signed."""
+    """A revision's figures, worked out again from its own values, with the review that was signed.
+
+    Raises Unsound unless those are the figures that were signed.
+    """
     if not revision.is_intact:
         raise Unsound(f"{revision} does not match its fingerprint: its stored copy has been damaged.")
     signed_with = f"{revision} was signed with Gradeline {revision.gradeline_version}"
     try:
-        calculation = calculate_sealed(io.parse(revision.document))
+        calculation = stored.recalculate(io.parse(revision.document), json.loads(revision.results))
+    except stored.OtherFigures as error:
+        raise Unsound(f"{signed_with}, and this version computes other results from it ({error}).") from None
     except BadInput as error:
         raise Unsound(f"{signed_with}, and this version cannot work it out: {error}") from None
-    if difference := _first_difference(json.loads(revision.results), results_document(calculation), ()):
-        raise Unsound(f"{signed_with}, and this version computes other results from it ({difference}).")
+    calculation.signed_bytes = revision.design_file.encode()
     return calculation
 
 
-def _first_difference(signed: Any, now: Any, place: tuple[str, ...]) -> str:
-    """A later version may add keys and reword text, and another machine may differ in the last bit."""
-    if isinstance(signed, dict) and isinstance(now, dict):
-        place = (*place, signed["name"]) if isinstance(signed.get("name"), str) else place
-        # Lists first, so that a changed figure is named before the verdict that follows from it.
-        keys = sorted(signed.keys() - _WORDING, key=lambda key: (not isinstance(signed[key], list), key))
-        keys.sort(key=lambda key: key in ("checks", "status"))
-        pairs = [(signed[key], now.get(key), (*place, key)) for key in keys]
-    elif isinstance(signed, list) and isinstance(now, list | tuple):
-        if len(signed) != len(now):
-            return f"{', '.join(place)}: {len(signed)} then, {len(now)} now"
-        pairs = [
-            (then, each, place[:-1] if isinstance(then, dict) else place)
-            for then, each in zip(signed, now, strict=True)
-        ]
-    elif isinstance(signed, int | float) and isinstance(now, int | float):
-        same = isclose(signed, now, rel_tol=1e-9, abs_tol=1e-9)
-        return "" if same else f"{', '.join(place)}: {signed:.10g} then, {now:.10g} now"
-    else:
-        return "" if signed == now else f"{', '.join(place)}: {signed} then, {now} now"
-    return next(filter(None, (_first_difference(*pair) for pair in pairs)), "")
+def current_calculation(project: Project) -> Calculation | None:
+    """That of the revision that a project's rows now are. A draft has none. Raises Unsound."""
+    if (revision := rules.current_revision(project)) is None:
+        return None
+    revision.refresh_from_db(fields=["design_file", "results"])
+    return thaw(revision)

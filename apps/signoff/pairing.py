@@ -25,7 +25,8 @@ def paired(old: list[Part], new: list[Part]) -> list[tuple[Part, Part]]:
             if twin is not None:
                 partners[index] = twin
                 twins.remove(twin)
-    left, renamed = set(range(len(old))).difference(partners.values()), {}
+    left = set(range(len(old))).difference(partners.values())
+    renamed: dict[str, str] = {}
     above = -1
     for index, row in enumerate(new):
         for place in (above + 1, index):
@@ -48,7 +49,9 @@ def _is_renamed(old: Part, new: Part, renamed: dict[str, str]) -> bool:
 
 
 def with_new_names(old: Part, new: Part) -> Part:
-    """`old`, with whatever names a renamed pipeline or segment brought up to date, since that is no change."""
+    """`old`, with whatever names a renamed pipeline or segment brought up to date, since that is no
+    change.
+    """
     places = {}
     for before, after in paired(old.get("pipelines", []), new.get("pipelines", [])):
         for was, now in paired(before.get("segments", []), after.get("segments", [])):

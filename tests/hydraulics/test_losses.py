@@ -77,7 +77,8 @@ def test_the_first_outlet_of_a_falling_lateral_can_fail_while_the_last_is_served
     design = line(pressure(100, 10, 10), segment("Drip", 1000, 50, outlet=outlet(20, 15), lateral_outlets=10))
     row = solved(design).segments[0]
     assert row.end_psi > 15
-    assert row.outlet_psi == approx(10 + (5 - 0.402 * LOSS_FT / 10) / 2.31, abs=0.001)
+    # The first reach is a tenth of the length, and carries the whole flow.
+    assert row.outlet_psi == approx(10 + (5 - LOSS_FT / 10) / 2.31, abs=0.001)
     assert checks(design) == {("delivery", "fail")}
 
 

@@ -132,7 +132,7 @@ def test_every_pipe_can_be_changed_at_once(editor, make_project):
     make_project()
     lines = (f"{pipe.series},{pipe.nominal_in},{pipe.material_code},Reviewed" for pipe in Pipe.objects.all())
     preview = upload(editor, Pipe, "Series,Nominal size,Material code,Note\n" + "\n".join(lines))
-    assert "touches 1 draft" in text(preview) and "Save 1,223 rows" in text(preview)
+    assert "touches 1 draft" in text(preview) and "Save 1,227 rows" in text(preview)
 
 
 CELLS = st.sampled_from(["Horse", "", "8", "1e999", "-1", "1,5", '"', "\x00", "yes", "½"]) | st.text(

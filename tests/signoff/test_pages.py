@@ -115,8 +115,8 @@ def test_the_checker_sees_what_changed_since_either_earlier_revision(make_projec
     workflow.send_back(sign(project, people.designer), people.checker, "Measure again.")
     lengthen(520)
     url = sign(project, people.designer).get_absolute_url()
-    assert "<td>Length (ft)</td><td>500</td><td>520</td>" in tab(designer_client, project).text
-    assert "<td>Length (ft)</td><td>430</td><td>520</td>" in designer_client.get(url, {"since": 1}).text
+    assert "<td>Length (ft)</td><td>430</td><td>520</td>" in tab(designer_client, project).text
+    assert "<td>Length (ft)</td><td>500</td><td>520</td>" in designer_client.get(url, {"since": 2}).text
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def test_fill_asks_for_the_bearing_at_18_inches_of_cover(hill, designer_client):
 
 
 def test_fill_counts_before_it_makes_a_row(make_project, designer_client, monkeypatch):
-    fittings = [{"type": kind, "count": 10_000} for kind in ("elbow_90", "elbow_45", "gate_valve")]
+    fittings = [{"type": kind, "count": 10_000} for kind in ("elbow_90", "elbow_45", "gate_valve_open")]
     project = make_project(line(gravity(), segment(fittings=fittings, outlet=outlet())))
     monkeypatch.setattr(filling, "ThrustBlock", None)
     page = fill(designer_client, project).text

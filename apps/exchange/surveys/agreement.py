@@ -96,7 +96,8 @@ def _judge(steps: list[_Step], station_unit: str, grid_unit: str, slack_ft: floa
     is_possible = is_close or (1 < ratio <= _MOST_WINDING and not too_short)
     if not is_possible or any(step.along < 0 for step in odd):
         return Agreement(
-            question=f"The stations do not agree with the coordinates: {_example(steps, in_feet)}. They may be "
+            question=f"The stations do not agree with the coordinates: {_example(steps, in_feet)}. "
+            "They may be "
             "point numbers, or distances from the instrument. Which should give the distances along the line?"
         )
     warning = ""

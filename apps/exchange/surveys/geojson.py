@@ -32,7 +32,8 @@ def read_geojson(text: str, choices: Choices) -> Found:
     shots = [shot for trace in (*reader.traces, reader.points) for shot in trace.shots]
     if not shots and reader.left_out:
         raise BadInput(
-            "The GeoJSON file's coordinates are not longitudes and latitudes. Export it in WGS 84 (EPSG:4326)."
+            "The GeoJSON file's coordinates are not longitudes and latitudes. Export it in WGS 84 "
+            "(EPSG:4326)."
         )
     if reader.position == GRID:
         distances.refuse_web_mercator(shots)

@@ -39,9 +39,11 @@ def in_order(found: Found, line: Line, choices: Choices, left_out: list[LeftOut]
     elif turn is not None:
         shot, (start, end) = line.shots[turn], _ends(plan)
         found.warnings.append(
-            f"The line doubles back at {found.numbering} {shot.line}{f' (“{shot.code[:40]}”)' * bool(shot.code)}. "
+            f"The line doubles back at {found.numbering} "
+            f"{shot.line}{f' (“{shot.code[:40]}”)' * bool(shot.code)}. "
             f"It runs {plain(sum(map(dist, plan, plan[1:])), 0)} ft in the file's order, but its farthest "
-            f"points are {plain(dist(plan[start], plan[end]), 0)} ft apart. Look for a stray shot, points out "
+            f"points are {plain(dist(plan[start], plan[end]), 0)} ft apart. Look for a stray "
+            "shot, points out "
             "of order, or a walk out and back."
         )
     return Line(line.name, [line.shots[n] for n in numbers])

@@ -123,7 +123,8 @@ def _points(found: Found, line: Line, left_out: list[LeftOut]) -> list[Point]:
             continue
         if not LOWEST_FT <= shot.z * up <= HIGHEST_FT:
             raise BadInput(
-                f"{found.numbering.title()} {shot.line}: an elevation of {shot.z * up:,.6g} ft is outside the limits of "
+                f"{found.numbering.title()} {shot.line}: an elevation of {shot.z * up:,.6g} ft is outside "
+                "the limits of "
                 f"{LOWEST_FT:,} and {HIGHEST_FT:,} ft. Check the figure, its column and its unit."
             )
         points.append((along * across, shot.z * up))

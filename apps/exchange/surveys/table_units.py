@@ -54,7 +54,8 @@ def settle_units(found: Found, figures: Figures, agreement: Agreement | None, ch
         taken = getattr(found, key)
         if taken and measure.unit in FEET_IN and taken != measure.unit and not measure.doubt:
             found.warnings.append(
-                f"The file gives the {measure.name} in {NAMES[measure.unit].lower()}, but it is being read in "
+                f"The file gives the {measure.name} in {NAMES[measure.unit].lower()}, but it is "
+                "being read in "
                 f"{NAMES[taken].lower()}."
             )
     if found.horizontal_unit == DEGREES_OF_ARC:

@@ -144,7 +144,8 @@ def _hold_against_coordinates(found: Found, figures: Figures) -> Agreement | Non
         return None  # The user has named the station column, or it stands alone.
     if grid and distances.is_web_mercator(*grid):
         found.warnings.append(
-            "The coordinates look like a web map's (Web Mercator). If the stations were measured on that map, "
+            "The coordinates look like a web map's (Web Mercator). If the stations were measured "
+            "on that map, "
             "they are about a quarter too long."
         )
         return None

@@ -54,7 +54,10 @@ def impossible_slope(points: list[Point]) -> str:
     is_sheer = relief_ft > max(10 * run_ft, 2) and run_ft < 10
     if not (is_steep or is_sheer):
         return ""
-    return f"The ground would rise or fall {plain(rise_ft, 1)} ft in {plain(run_ft, 3)} ft, which is too steep to be real."
+    return (
+        f"The ground would rise or fall {plain(rise_ft, 1)} ft in {plain(run_ft, 3)} ft, which is too "
+        "steep to be real."
+    )
 
 
 def _jumps(points: list[Point]) -> Iterator[str]:
@@ -88,7 +91,8 @@ def _gaps(points: list[Point]) -> Iterator[str]:
     if gap_ft > max(_GAP_FT, 10 * usual_ft):
         yield (
             f"There is a gap of {plain(gap_ft, 0)} ft after station {station(at_ft)}, where most points are "
-            f"within {plain(usual_ft, 1)} ft of the next. Look for a stray point, or for ground that was missed."
+            f"within {plain(usual_ft, 1)} ft of the next. Look for a stray point, or for ground "
+            "that was missed."
         )
 
 

@@ -31,7 +31,10 @@ def export(request: Request, pk: int, extension: str) -> HttpResponse:
     if not (form := FORMATS.get(extension)):
         raise Http404("There is no such export.")
     try:
-        content = form.write(work_out(project).calculation)
+        worked = work_out(project)
+        if worked.unsound:
+            raise BadInput(f"Nothing was exported. {worked.unsound}")
+        content = form.write(worked.calculation)
     except BadInput as error:
         messages.error(request, str(error))
         return redirect(project)

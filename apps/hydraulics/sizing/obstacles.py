@@ -1,15 +1,18 @@
 """When no sizes pass: which check cannot be met, where, and what would meet it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from apps.hydraulics import text
+from apps.hydraulics.cases import with_open
 from apps.hydraulics.checks import too_hot
 from apps.hydraulics.design import GravitySource, PressureSource, PumpSource
 from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE, bore_for_in
 from apps.hydraulics.pipeline import solve_pressures
+from apps.hydraulics.pump import is_drop_pipe
 from apps.hydraulics.remedies import Remedies
-from apps.hydraulics.results import FAIL, PipelineResult, SegmentResult
+from apps.hydraulics.results import FAIL, Check, PipelineResult, SegmentResult
 from apps.hydraulics.sizing.options import RULES, Candidate, Candidates
 from apps.hydraulics.sizing.tree import Picks
 from apps.hydraulics.surge import solve_surge
@@ -35,11 +38,29 @@ def _inches(candidate: Candidate) -> str:
 
 
 def at_the_source(result: PipelineResult) -> Iterator[Obstacle]:
-    """Failures that depend on the flow alone."""
+    """Failures that no size can change."""
+    pump, flow_gpm = result.pipeline.pump, result.greatest_flow_gpm
+    codes = ["well_yield", "spring_yield", "daily_supply", "submergence", "suction"]
+    if pump is None:
+        codes += ["outlet_pressure", "tank_pressure"]
+    elif flow_gpm - TOLERANCE > min(pump.curve[-1][0] if pump.curve else inf, pump.flow_limit_gpm or inf):
+        codes.append("pump_curve")
     for check in result.checks:
-        past_the_curve = check.code == "pump_curve" and result.curve_head_ft is None
-        if check.status == FAIL and (check.code == "well_yield" or past_the_curve):
-            yield Obstacle(check.code, 0, check.message)
+        if check.status == FAIL and check.code in codes:
+            yield Obstacle(check.code, check.index or 0, check.message)
+
+
+def with_the_largest(
+    failures: Sequence[Check], result: PipelineResult, highest_ft: float
+) -> Iterator[Obstacle]:
+    """What the review says of the sizes that lose least."""
+    for check in failures:
+        yield Obstacle(check.code, check.index or 0, f"Even with the largest pipe allowed: {check.message}")
+    if not failures:
+        place, index = f"the line{with_open(result.case)}", result.governing.row if result.governing else 0
+        yield Obstacle(
+            "pump_curve", index, _more_from_source(result, place, result.source_head_ft, highest_ft)
+        )
 
 
 def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
@@ -84,9 +105,10 @@ def on_a_row(candidates: Candidates, index: int, static_ft: float) -> Obstacle:
             f"{beside(static_psi, best.row.allowable_psi)} psi at station "
             f"{text.station(now.start_station_ft + now.lowest.distance_ft)}, and {size} allows "
             f"{plain(best.row.allowable_psi, 1)}. "
-            f"{remedies.heavier_class(best.row, static_psi)}; "
-            "or lower the pressure with a reducing valve."
+            f"{remedies.heavier_class(best.row, static_psi)}"
         )
+        in_well = is_drop_pipe(candidates.result.pipeline, index)
+        message += "." if in_well else "; or lower the pressure with a reducing valve."
     if rule in ("velocity", "surge"):
         message += _what_holds_it(candidates, index, largest, static_ft)
     return Obstacle(rule, index, message)
@@ -141,13 +163,13 @@ def short_of_head(
 
     need_ft, last = max(needs[each] for each in tree.fed[None])
     if need_ft > head_ft:
-        code, place = _weak_place(result.segments[last], candidates.criteria.clearance_ft)
+        code, place = _weak_place(result.segments[last], pipeline.clearance_ft(candidates.criteria))
         source = pipeline.source
         code = "pump_curve" if isinstance(source, PumpSource) else code
         yield obstacle(code, last, None, _more_from_source(result, place, need_ft, head_ft))
     for index, (need_ft, last) in sorted(needs.items()):
         if need_ft > tree.caps_ft[index]:
-            code, place = _weak_place(result.segments[last], candidates.criteria.clearance_ft)
+            code, place = _weak_place(result.segments[last], pipeline.clearance_ft(candidates.criteria))
             valve = result.segments[index]
             setting_psi = (need_ft - valve.start_elevation_ft) / FT_PER_PSI
             message = (
@@ -159,13 +181,16 @@ def short_of_head(
 
 
 def _weak_place(row: SegmentResult, clearance_ft: float) -> tuple[str, str]:
-    outlet = row.segment.outlet
-    if outlet and row.outlet_psi is not None:
-        spare_psi = row.min_psi - clearance_ft / FT_PER_PSI
-        if row.outlet_psi - outlet.required_psi <= spare_psi + TOLERANCE:
-            return "delivery", f"{plain(outlet.required_psi)} psi at {row.segment.name}"
-    station = text.station(row.start_station_ft + row.weakest.distance_ft)
-    return "negative_pressure", f"keeping pressure at station {station}"
+    outlet, served, lowest = row.segment.outlet, row.at_least_delivery, row.at_least_pressure
+    if outlet and served.outlet_psi is not None:
+        spare_psi = lowest.min_psi - clearance_ft / FT_PER_PSI
+        if served.outlet_psi - outlet.required_psi <= spare_psi + TOLERANCE:
+            return (
+                "delivery",
+                f"{plain(outlet.required_psi, 1)} psi at {row.segment.name}{with_open(served.case)}",
+            )
+    station = text.station(row.start_station_ft + lowest.weakest.distance_ft)
+    return "negative_pressure", f"keeping pressure at station {station}{with_open(lowest.case)}"
 
 
 def _more_from_source(result: PipelineResult, place: str, need_ft: float, head_ft: float) -> str:

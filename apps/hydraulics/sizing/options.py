@@ -72,7 +72,9 @@ class Candidates:
             self._static_caps_ft[index] = min(caps_ft[index], self._static_caps_ft[row.segment.parent])
         self.tree = Tree(order, fed, caps_ft)
         self.held = [self._why_held(segment) for segment in segments]
-        self.all = [self._sizes(row) for row in result.segments]
+        suction = losses.suction_row(result.pipeline, result.greatest_flow_gpm)
+        self._suction_ft = suction.start_loss_ft + suction.spread_loss_ft if suction else 0.0
+        self.all = [self._sizes(replace(row.at_greatest_flow, closed=False)) for row in result.segments]
 
     def static_psi(self, index: int, static_ft: float) -> float:
         """The most static pressure on a segment, with the source's static line at `static_ft`."""
@@ -114,8 +116,8 @@ class Candidates:
 
     def _places(self, row: SegmentResult) -> list[Point]:
         """`can_govern`, with the segment's start, which a reducing valve there must keep under pressure."""
-        clearance_ft = self.criteria.clearance_ft
-        start_ft = row.start_elevation_ft + (clearance_ft if row.start_station_ft else 0.0)
+        clearance_ft = self.result.pipeline.clearance_ft(self.criteria)
+        start_ft = row.start_elevation_ft + (clearance_ft if row.start_station_ft else min(clearance_ft, 0.0))
         return [(0.0, start_ft), *can_govern(row, clearance_ft)]
 
     def _candidate(self, now: SegmentResult, pipe: Pipe, places: list[Point]) -> Candidate:
@@ -125,7 +127,8 @@ class Candidates:
         losses.add_losses(row)
         add_ratings(row, self.criteria)
         spread_ft = row.spread_loss_ft
-        need_ft = row.start_loss_ft + max(head_ft + spread_ft * share for share, head_ft in places)
+        start_ft = row.start_loss_ft + (self._suction_ft if segment.parent is None else 0.0)
+        need_ft = start_ft + max(head_ft + spread_ft * share for share, head_ft in places)
 
         def line_ft(limit_psi: float) -> float:
             return now.lowest.elevation_ft + limit_psi * FT_PER_PSI + SLACK_FT
@@ -146,7 +149,7 @@ class Candidates:
             room_psi == -inf,
         )
         ruled_out = next((rule for rule, found in zip(RULES, broken, strict=True) if found), "")
-        option = Option(segment, exact(row.start_loss_ft + spread_ft), exact(need_ft - SLACK_FT), ceiling_ft)
+        option = Option(segment, exact(start_ft + spread_ft), exact(need_ft - SLACK_FT), ceiling_ft)
         cause = missing or (block.name if block else "")
         return Candidate(row, option, ruled_out, cause, pressure_ceiling_ft, surge)
 

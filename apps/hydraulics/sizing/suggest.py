@@ -5,16 +5,18 @@ from math import inf
 
 from apps.hydraulics import pump
 from apps.hydraulics.design import Pipe, PumpSource, Segment
-from apps.hydraulics.formulas import FT_PER_PSI
+from apps.hydraulics.formulas import FT_PER_PSI, TOLERANCE
 from apps.hydraulics.materials import pipe_price_usd
 from apps.hydraulics.results import PipelineResult, Results
 from apps.hydraulics.sizing import obstacles
 from apps.hydraulics.sizing.obstacles import Obstacle
 from apps.hydraulics.sizing.options import Candidates
+from apps.hydraulics.sizing.reviewed import Reviewed, one_flow_is_exact
 from apps.hydraulics.sizing.search import Problem
 from apps.hydraulics.sizing.suggestion import Choice, Suggestion
 from apps.hydraulics.sizing.tree import COST_PARTS, Option, Options, Picks, exact, freest
 from apps.hydraulics.tables import Lookup
+from apps.hydraulics.text import beside, plain
 
 HELD = {"locked": "Locked", "typed": "Typed pipe", "unsold": "No other size is listed"}
 SET_BY = {
@@ -37,7 +39,11 @@ def head_limit(result: PipelineResult) -> tuple[float, str] | None:
     known = (result.curve_head_ft, "its curve"), (source.head_limit_ft, "the typed limit")
     if limits := [(head_ft, basis) for head_ft, basis in known if head_ft is not None]:
         return min(limits)
-    return None if source.high_psi is None else (source.high_psi * FT_PER_PSI, "its relief valve")
+    return (
+        None
+        if source.high_psi is None
+        else (source.relief_at_ft - source.elevation_ft + source.high_psi * FT_PER_PSI, "its relief valve")
+    )
 
 
 def suggest(results: Results, number: int, lookup: Lookup) -> Suggestion:
@@ -57,15 +63,21 @@ def suggest(results: Results, number: int, lookup: Lookup) -> Suggestion:
         head_ft = source.elevation_ft + (limit[0] if limit else result.required_head_ft)
         static_ft, _ = pump.static_line(result.pipeline, source, 0.0)
     problem = Problem(candidates.tree, exact(head_ft), candidates.pumped, candidates.joints)
+    if isinstance(source, PumpSource) and source.curve and not one_flow_is_exact(result):
+        # Each case is held to the curve at its own flow.
+        head_ft = source.elevation_ft + min(pump.peak(source.curve)[1], source.head_limit_ft or inf)
+    reviewed = Reviewed(candidates, problem, head_ft)
 
     # A pump's least head raises its static line, which may refuse the very sizes that gave that head.
     while all(options := candidates.standing(static_ft)):
+        if not reviewed.is_exact:
+            return _cheapest(reviewed, options, static_ft)
         need_ft = problem.tree.need_ft(freest(options))
         if need_ft > problem.head_ft:
             found = tuple(obstacles.short_of_head(candidates, freest(options), problem.head_ft, static_ft))
             return Suggestion(obstacles=found)
         if not candidates.pumped or need_ft <= static_ft:
-            return _cheapest(candidates, problem, options, static_ft)
+            return _cheapest(reviewed, options, static_ft)
         static_ft = need_ft
     refused = [index for index, each in enumerate(options) if not each]
     return Suggestion(obstacles=tuple(obstacles.on_a_row(candidates, each, static_ft) for each in refused))
@@ -97,8 +109,9 @@ class _Costs:
         ]
 
 
-def _cheapest(candidates: Candidates, problem: Problem, options: Options, static_ft: float) -> Suggestion:
+def _cheapest(problem: Reviewed, options: Options, static_ft: float) -> Suggestion:
     """In dollars if every size that is cheapest by inch-feet has a price; the two are never mixed."""
+    candidates = problem.candidates
     segments = candidates.result.pipeline.segments
     dollars, inch_feet = _Costs(candidates, True), _Costs(candidates, False)
     with_prices = dollars.added_to(options)
@@ -107,10 +120,7 @@ def _cheapest(candidates: Candidates, problem: Problem, options: Options, static
     costs = dollars if every_price else inch_feet
     picks, proven = _solve(problem, costs.added_to(options), segments)
     if picks is None:
-        joint = problem.broken_joint(freest(options)) or problem.joints[0]
-        return Suggestion(
-            obstacles=(Obstacle("thrust_block", joint.below, obstacles.too_shallow("at its reducer")),)
-        )
+        return Suggestion(obstacles=_why_none(problem, freest(options)))
     unpriced = []
     if any_price and not every_price:
         unpriced = [
@@ -120,15 +130,46 @@ def _cheapest(candidates: Candidates, problem: Problem, options: Options, static
             by_price, proven = _solve(problem, with_prices, segments)
             picks, costs = by_price or picks, dollars
     choices = tuple(_choice(costs, index, pick.segment.pipe, static_ft) for index, pick in enumerate(picks))
-    return Suggestion(choices, (), costs.priced, tuple(dict.fromkeys(unpriced)), proven)
+    return Suggestion(
+        choices, (), costs.priced, tuple(dict.fromkeys(unpriced)), proven, _runout_note(problem, picks)
+    )
 
 
-def _solve(problem: Problem, options: Options, segments: tuple[Segment, ...]) -> tuple[Picks | None, bool]:
+def _why_none(problem: Reviewed, largest: Picks) -> tuple[Obstacle, ...]:
+    result, joints = problem.solved(largest), problem.problem.joints
+    failures = problem.failures(result)
+    if joints and not failures and result.source_head_ft <= problem.highest_ft + TOLERANCE:
+        joint = problem.problem.broken_joint(largest) or joints[0]
+        return (Obstacle("thrust_block", joint.below, obstacles.too_shallow("at its reducer")),)
+    highest_ft = min(problem.highest_ft, *(pick.ceiling_ft for pick in largest))
+    return tuple(obstacles.with_the_largest(failures, result, highest_ft))
+
+
+def _runout_note(problem: Reviewed, picks: Picks) -> str:
+    """The pump's run-out against the well's yield. Sizes are never chosen to hold it back."""
+    source = problem.candidates.result.pipeline.pump
+    if not (source and source.curve and source.well and source.well.yield_gpm is not None):
+        return ""
+    runout_gpm, available_gpm = (
+        problem.solved(picks).runout_gpm,
+        problem.candidates.criteria.available_gpm(source.well.yield_gpm),
+    )
+    if runout_gpm is None or runout_gpm <= available_gpm + TOLERANCE:
+        return ""
+    return (
+        f"With these sizes the pump's run-out is {beside(runout_gpm, available_gpm)} gpm, over the "
+        f"{plain(available_gpm, 2)} available from the well. Small pipe is no cure for that: "
+        "choose a smaller "
+        "pump, or give it a flow limit."
+    )
+
+
+def _solve(problem: Reviewed, options: Options, segments: tuple[Segment, ...]) -> tuple[Picks | None, bool]:
     """The present sizes stay unless something is cheaper."""
     now = [o for each, s in zip(options, segments, strict=True) for o in each if o.segment.pipe == s.pipe]
     picks, proven = problem.solve(options, now if len(now) == len(segments) else None)
     if picks and picks is not now:
-        picks = _match_neighbours(problem, options, picks)
+        picks = _match_neighbors(problem, options, picks)
     return picks, proven
 
 
@@ -149,18 +190,18 @@ def _choice(costs: _Costs, index: int, pipe: Pipe, static_ft: float) -> Choice:
     return Choice(segment, pipe, costs.of(index, segment.pipe), cost, set_by)
 
 
-def _match_neighbours(problem: Problem, options: Options, found: Picks) -> Picks:
-    """A row with no length costs the same in any size, so it takes the nearest to its neighbour's."""
-    picks = list(found)
-    for index in problem.tree.order:
+def _match_neighbors(problem: Reviewed, options: Options, found: Picks) -> Picks:
+    """A row with no length costs the same in any size, so it takes the nearest to its neighbor's."""
+    picks, tree = list(found), problem.problem.tree
+    for index in tree.order:
         pick = picks[index]
-        neighbour = pick.segment.parent
-        if neighbour is None:
-            neighbour = index
-            while not picks[neighbour].segment.length_ft and problem.tree.fed[neighbour]:
-                neighbour = problem.tree.fed[neighbour][0]
-        beside = picks[neighbour].segment
-        wanted_in = beside.pipe.nominal_in if beside.length_ft or pick.segment.parent is not None else 0.0
+        neighbor = pick.segment.parent
+        if neighbor is None:
+            neighbor = index
+            while not picks[neighbor].segment.length_ft and tree.fed[neighbor]:
+                neighbor = tree.fed[neighbor][0]
+        near = picks[neighbor].segment
+        wanted_in = near.pipe.nominal_in if near.length_ft or pick.segment.parent is not None else 0.0
         alike: list[Option] = [option for option in options[index] if option.cost == pick.cost]
         for option in sorted(alike, key=lambda option: abs(option.segment.pipe.nominal_in - wanted_in)):
             picks[index] = option

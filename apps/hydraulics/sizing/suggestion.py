@@ -37,6 +37,7 @@ class Suggestion:
     priced: bool = False  # costs are dollars; otherwise inches of size times feet
     unpriced: tuple[Pipe, ...] = ()  # sizes whose missing prices kept it from using dollars
     proven: bool = True  # False if the search stopped at its limit of work
+    runout_note: str = ""  # if the pump would overdraw its well
 
     @property
     def changes(self) -> int:
@@ -53,7 +54,7 @@ class Suggestion:
 
     @property
     def caveats(self) -> list[str]:
-        found = []
+        found = [self.runout_note] if self.runout_note else []
         if self.unpriced:
             sizes = text.listed([pipe.label for pipe in self.unpriced], "or")
             found.append(f"Prices were not used, because there is none for {sizes}.")

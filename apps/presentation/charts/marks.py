@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from apps.hydraulics.advice import DRAIN, Advice
+from apps.hydraulics.check_kinds import kind_of
+from apps.hydraulics.checks.flow import is_short
 from apps.hydraulics.design import GravitySource, Point, PressureSource
 from apps.hydraulics.results import FAIL, Check, PipelineResult, SegmentResult
 from apps.hydraulics.text import beside, fixed, plain
 from apps.hydraulics.trench import elevation_at_ft
-from apps.hydraulics.vocabulary import CHECKS
 from apps.presentation.charts import routes, symbols
 from apps.presentation.charts.canvas import shorten
 from apps.presentation.charts.symbols import Symbol
@@ -28,20 +29,6 @@ RANK = (
     symbols.VALVE,
 )
 
-_CHECK_LABELS = {
-    "surge": "Surge over the rating",
-    "valve_failure": "Over limit if valve fails",
-    "shutoff_unknown": "Shut-off head unknown",
-    "relief_setting": "Relief valve spills",
-    "tank_size": "Tank too small",
-    "missing_block": "No thrust block",
-    "not_evaluated": "Not fully checked",
-    "geometry": "Shorter than its rise or fall",
-    "flow_balance": "Flow too low",
-    "well_yield": "Over the well's yield",
-    "pump_curve": "Pump too weak",
-}
-
 
 class Mark(NamedTuple):
     symbol: Symbol
@@ -53,7 +40,7 @@ class Mark(NamedTuple):
 def source_label(result: PipelineResult) -> str:
     source = result.pipeline.source
     if isinstance(source, GravitySource):
-        return f"Water surface {plain(source.elevation_ft, 1)} ft"
+        return f"{'Tank floor' if source.tank else 'Water surface'} {plain(source.elevation_ft, 1)} ft"
     if isinstance(source, PressureSource):
         low, high = plain(source.low_psi, 1), plain(source.high_psi, 1)
         return f"{'Tank' if source.tank else 'Source'} {low if low == high else f'{low}–{high}'} psi"
@@ -61,15 +48,16 @@ def source_label(result: PipelineResult) -> str:
 
 
 def outlet_symbol(row: SegmentResult) -> Symbol:
-    return symbols.TANK if row.segment.outlet and row.segment.outlet.tank else symbols.OUTLET
+    outlet = row.segment.outlet
+    return symbols.TANK if outlet and (outlet.tank or outlet.storage) else symbols.OUTLET
 
 
 def marks_along(result: PipelineResult, rows: list[SegmentResult], advice: Iterable[Advice]) -> list[Mark]:
     """In the order of RANK."""
-    start = 0.0, result.pipeline.source.elevation_ft
+    start = 0.0, result.pipeline.start_elevation_ft
     found = [Mark(symbols.SOURCE, *start, source_label(result))]
     found += [
-        Mark(_symbol(check), *start, _CHECK_LABELS.get(check.code, CHECKS[check.code]))
+        Mark(_symbol(check), *start, kind_of(check.code).chart_label)
         for check in routes.source_checks(result)
     ]
     on_run = {row.index: row for row in rows}
@@ -111,7 +99,11 @@ def _segment_marks(row: SegmentResult) -> Iterator[Mark]:
     if segment.outlet:
         # A failed delivery has its own label, with the same figure.
         short = any(check.code == "delivery" for check in row.checks)
-        label = "" if short else f"{segment.outlet.label} {fixed(row.end_psi)} psi"
+        label = (
+            ""
+            if short
+            else f"{segment.outlet.label} {'closed' if row.closed else f'{fixed(row.end_psi)} psi'}"
+        )
         yield Mark(outlet_symbol(row), row.end_station_ft, segment.end_elevation_ft, label)
     if segment.reducing_valve_psi is not None:
         label = f"Valve set to {plain(segment.reducing_valve_psi, 1)} psi"
@@ -125,15 +117,18 @@ def _segment_marks(row: SegmentResult) -> Iterator[Mark]:
 
 
 def _check_label(row: SegmentResult, check: Check) -> str:
+    """With the figure, where the case shown is the one that breaks the check."""
     outlet, allowable_psi = row.segment.outlet, row.allowable_psi
-    if check.code == "delivery" and outlet and row.outlet_psi is not None:
-        return (
-            f"Gets {beside(row.outlet_psi, outlet.required_psi)} psi, needs {plain(outlet.required_psi, 1)}"
-        )
-    if check.code == "negative_pressure":
-        return f"Falls to {beside(row.min_psi, 0)} psi" if row.min_psi < 0 else "Too little clearance"
-    if check.code == "working_pressure" and allowable_psi is not None:
+    if check.case == row.case:
+        if check.code == "delivery" and outlet and row.outlet_psi is not None and is_short(row):
+            return (
+                f"Gets {beside(row.outlet_psi, outlet.required_psi)} psi, needs "
+                f"{plain(outlet.required_psi, 1)}"
+            )
+        if check.code == "negative_pressure" and row.min_psi < 0:
+            return f"Falls to {beside(row.min_psi, 0)} psi"
+        if check.code == "velocity":
+            return f"Velocity {fixed(row.velocity_fps, 2)} ft/s"
+    if check.code == "working_pressure" and allowable_psi is not None and row.max_psi > allowable_psi:
         return f"Static {beside(row.max_psi, allowable_psi)} psi, limit {plain(allowable_psi, 1)}"
-    if check.code == "velocity":
-        return f"Velocity {fixed(row.velocity_fps, 2)} ft/s"
-    return _CHECK_LABELS.get(check.code, CHECKS[check.code])
+    return kind_of(check.code).chart_label

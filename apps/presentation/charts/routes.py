@@ -6,6 +6,7 @@ from operator import itemgetter
 
 from apps.hydraulics.design import Point
 from apps.hydraulics.results import FAIL, PASS, Check, PipelineResult, SegmentResult
+from apps.hydraulics.trench import elevation_at_ft
 from apps.hydraulics.vocabulary import SOURCE_CHECKS
 
 _DISTANCE, _ELEVATION = itemgetter(0), itemgetter(1)
@@ -48,10 +49,13 @@ def check_spot(row: SegmentResult, check: Check) -> Point | None:
     """Where a check was broken. The elevation counts too, since a riser has several at one station."""
     if check.distance_ft is None:
         return None
+    if check.code in ("outlet_pressure", "tank_pressure"):
+        return row.ground[-1]
     spot = {"delivery": row.weakest_outlet, "negative_pressure": row.weakest}.get(check.code, row.lowest)
     if spot.distance_ft == check.distance_ft:
         return spot
-    return max((point for point in row.ground if point[0] == check.distance_ft), default=spot)
+    between = check.distance_ft, elevation_at_ft(row.ground, check.distance_ft)
+    return max((point for point in row.ground if point[0] == check.distance_ft), default=between)
 
 
 def thin(points: Sequence[Point], step_ft: float) -> list[Point]:

@@ -8,7 +8,7 @@ from apps.accounts.models import User
 from apps.hydraulics.findings import Finding
 from apps.projects.models import Project, Status
 from apps.signoff import rules
-from apps.signoff.freezing import Unsound, thaw
+from apps.signoff.freezing import Unsound, current_calculation
 from apps.signoff.models import Action, Returned, Revision
 
 register = template.Library()
@@ -32,11 +32,9 @@ def next_step(project: Project, user: User) -> dict[str, Any]:
 
 @register.simple_tag
 def why_unsound(project: Project) -> str:
-    """A signed project's pages work its figures out afresh, so each must say if they differ."""
+    """Why a signed project's figures may not be the ones that were signed. A page's `Worked` has this too."""
     try:
-        if revision := rules.current_revision(project):
-            revision.refresh_from_db(fields=["design_file", "results"])
-            thaw(revision)
+        current_calculation(project)
     except Unsound as error:
         return str(error)
     return ""

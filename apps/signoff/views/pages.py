@@ -1,7 +1,7 @@
 """The Sign-off tab, and the page of one revision."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -14,10 +14,10 @@ from apps.presentation.links import row_url
 from apps.presentation.tabs import find_project, render_tab
 from apps.projects import notices
 from apps.projects.designfile.calculation import Calculation
-from apps.projects.loading import Worked, work_out
+from apps.projects.loading import Worked, load_rows
 from apps.projects.models import Project, Status
 from apps.reference.live import live_tables
-from apps.signoff import changes, justifying, printing, rules, workflow
+from apps.signoff import changes, justifying, news, printing, rules, workflow
 from apps.signoff.freezing import Frozen, Unsound, freeze, thaw
 from apps.signoff.history import Entry, History
 from apps.signoff.models import Action, Revision
@@ -42,7 +42,8 @@ def render_page(request: Request, project: Project, refusal: str = "") -> HttpRe
         step = Action.SIGN
     else:
         context |= _signed(request, history, history.latest)
-        context |= {} if "unsound" in context else _from_the_rows(work_out(project))
+        if signed := context.get("calculation"):
+            context |= _from_the_rows(Worked(project, load_rows(project), signed), context["news"])
         step = {"designed": Action.CHECK, "checked": Action.APPROVE}.get(project.status, Action.REVISE)
     if project.status in (Status.DESIGNED, Status.CHECKED):
         context["approvers"] = rules.approvers(project)
@@ -110,9 +111,15 @@ def _signed(request: Request, history: History, entry: Entry) -> Context:
         context["unsound"] = str(error)
     else:
         context |= _outcome(calculation, signed.justifications)
-        context["table_notices"] = notices.held_against_today(
-            calculation, live_tables(signed.project.office_id)
-        )
+        today = live_tables(signed.project.office_id)
+        context |= {
+            "calculation": calculation,
+            "table_notices": notices.held_against_today(calculation, today),
+        }
+        try:
+            context["news"] = news.news(calculation, today)
+        except BadInput as error:
+            context |= {"news": [], "no_news": str(error)}
     if signed.is_intact:
         context |= _compared(request, history, signed, entry.baseline, signed.number)
     return context
@@ -127,13 +134,14 @@ def _outcome(calculation: Calculation, justifications: Mapping[str, str]) -> Con
     return {
         "status": results.status,
         "verdict": verdict(results),
+        "summary": calculation.summary,
         "findings": [(members, key[-1]) for key, members in alike.items()],
     }
 
 
-def _from_the_rows(worked: Worked) -> Context:
+def _from_the_rows(worked: Worked, more: Sequence[Finding] = ()) -> Context:
     return {
-        "row_urls": {each.key: row_url(worked, each) for each in findings(worked.results)},
+        "row_urls": {each.key: row_url(worked, each) for each in (*findings(worked.results), *more)},
         "blocks_reminder": blocks_reminder(worked.results),
     }
 

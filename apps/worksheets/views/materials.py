@@ -5,7 +5,7 @@ from django.views.decorators.http import require_safe
 
 from apps.accounts.access import Request, project_readers
 from apps.hydraulics.advice import CAVEAT
-from apps.presentation.tabs import find_project, render_tab
+from apps.presentation.tabs import find_project, render_worked
 from apps.projects.loading import work_out
 
 
@@ -27,4 +27,4 @@ def materials(request: Request, pk: int) -> HttpResponse:
         "status": worked.results.status,
         "has_blocks": bool(worked.rows.thrust_blocks),
     }
-    return render_tab(request, project, "materials", "worksheets/materials.html", context)
+    return render_worked(request, worked, "materials", "worksheets/materials.html", context)

@@ -31,6 +31,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     results = worked.results
     context = {
         "results": results,
+        "summary": worked.calculation.summary,
         "is_empty": worked.design.is_empty,
         "verdict": findings.verdict(results),
         "findings": [(each, row_url(worked, each)) for each in findings.findings(results)],

@@ -63,9 +63,10 @@ def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]
 @require_GET
 def working(request: Request, pk: int, row_id: UUID) -> HttpResponse:
     project = find_project(request, pk)
-    tab, back, name, sections = _working(work_out(project), row_id)
+    worked = work_out(project)
+    tab, back, name, sections = _working(worked, row_id)
     context = {"back": back, "name": name, "sections": sections}
-    return render_tab(request, project, tab, "worksheets/working.html", context)
+    return render_tab(request, project, tab, "worksheets/working.html", context | {"unsound": worked.unsound})
 
 
 @project_readers
@@ -85,7 +86,9 @@ def profile(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
         "advice": [(each, segments[each.index].name) for each in worked.calculation.advice[index]],
         "caveat": advice.CAVEAT,
     }
-    return render_tab(request, project, "pipelines", "worksheets/profile.html", context)
+    return render_tab(
+        request, project, "pipelines", "worksheets/profile.html", context | {"unsound": worked.unsound}
+    )
 
 
 @designers

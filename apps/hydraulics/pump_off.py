@@ -56,9 +56,11 @@ def from_the_tank(result: PipelineResult) -> PumpOff | None:
     valves: dict[int | None, str] = {None: ""}
     for index in path:
         segment = turned[index]
-        is_lateral = segment.lateral_outlets > 1
-        turned[index] = _stub(segment, node, None if is_lateral else segment.outlet)
-        turned.append(_reversed(result.segments[index], node, segment.outlet if is_lateral else None))
+        at_end, along = segment.outlet, None
+        if at_end and segment.lateral_outlets > 1:  # Its last outlet is now at its start.
+            at_end, along = replace(at_end, flow_gpm=0.0, zone="", always_open=True), at_end
+        turned[index] = _stub(segment, node, at_end)
+        turned.append(_reversed(result.segments[index], node, along))
         indexes.append(index)
         node = len(turned) - 1
         valves[node] = _one_way_valve(segment)

@@ -233,6 +233,7 @@ def _meet_the_curve(source: PumpSource, loads: Loads, terms: _Terms) -> _Flows:
     free_gpm = np.minimum(crossing_gpm, terms.regulated_scale() * unit_gpm)
     held_gpm = np.minimum(free_gpm, source.flow_limit_gpm or inf)
     limited = held_gpm < free_gpm
+    off_curve &= (source.flow_limit_gpm or inf) > curve_gpm[-1]
     head_ft = np.where(limited, terms.head_ft(held_gpm / unit_gpm), np.interp(held_gpm, curve_gpm, curve_ft))
     return _Flows(np.where(found, held_gpm, np.nan), head_ft, off_curve & (held_gpm == crossing_gpm), limited)
 
@@ -291,3 +292,34 @@ def _add_running_pressures(
             outlet_psi = max(running.head_at_ft(x) - z for x, z in needs.outlet_points(running)) / FT_PER_PSI
             if outlet_psi > max(row.outlet_static_psi, row.running_outlet_psi or 0.0) + TOLERANCE:
                 row.running_outlet_psi = outlet_psi
+
+
+def overdrawn_beside(result: PipelineResult, flow_gpm: float) -> SegmentResult | None:
+    """A tank that takes the pump past a flow while the other outlets draw theirs.
+
+    What they draw on the way spares the pipe beyond them, so the pump gives more than into the tank alone.
+    """
+    pipeline, source = result.pipeline, result.pipeline.pump
+    assert source is not None
+    head_ft = pump.curve_head_ft(source.curve, flow_gpm)
+    if head_ft is None or (source.flow_limit_gpm or inf) <= flow_gpm + TOLERANCE:
+        return None
+    tanks = [row for row in result.segments if (end := row.segment.outlet) and (end.tank or end.storage)]
+    for tank in tanks[:MOST_STOPS_FOLLOWED]:
+        path, left_gpm = pipeline.path_to(tank.index), flow_gpm
+        flows_gpm = [row.greatest_flow_gpm for row in result.segments]
+        for index in path:
+            parent = pipeline.segments[index].parent
+            above = None if parent is None else pipeline.segments[parent].outlet
+            left_gpm -= sum(flows_gpm[each] for each in pipeline.fed[parent] if each != index)
+            left_gpm -= above.flow_gpm if above else 0.0
+            flows_gpm[index] = max(left_gpm, flow_gpm - result.greatest_flow_gpm, 0.0)
+        order = pipeline.downstream_order()
+        rows = losses.walk(pipeline, order, flows_gpm=flows_gpm)
+        grade_lines.carry(rows, order, source.elevation_ft + head_ft, source.elevation_ft + head_ft)
+        assert tank.segment.outlet is not None
+        if rows[tank.index].end_psi > (tank.segment.outlet.free_psi or 0.0) + TOLERANCE and all(
+            rows[each].min_psi >= 0 for each in path
+        ):
+            return tank
+    return None

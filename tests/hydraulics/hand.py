@@ -19,11 +19,12 @@ def typed_pipe(**changes):
 
 
 def checks(design):
-    return {(check.code, check.status) for check in solved(design).checks}
+    """Less the reminder to choose a pump, which most of these pumps would get."""
+    return {(check.code, check.status) for check in solved(design).checks if check.code != "pump_unselected"}
 
 
 def codes(design):
-    return {check.code for check in solved(design).checks}
+    return {code for code, _ in checks(design)}
 
 
 def message(design, code):

@@ -16,7 +16,13 @@ def clearing(design, clearance_ft):
 
 def well_pump(**well):
     level = {"ground_elevation_ft": 100, "depth_to_water_ft": 10, "drawdown_ft": 5}
-    return {"kind": "pump", "efficiency_pct": 60, "high_psi": 60, "well": level | well}
+    return {
+        "kind": "pump",
+        "efficiency_pct": 60,
+        "high_psi": 60,
+        "relief_elevation_ft": 100,
+        "well": level | well,
+    }
 
 
 def with_velocity(flow_gpm):
@@ -52,7 +58,7 @@ def with_curve_head(head_ft):
 
 
 def with_curve_end(flow_gpm):
-    return line(pump(curve=[[0, 200], [flow_gpm, 100]]), segment(outlet=outlet(20, 10)))
+    return line(pump(curve=[[0, 200], [flow_gpm, 100]], flow_limit_gpm=20), segment(outlet=outlet(20, 10)))
 
 
 def with_static(high_psi):
@@ -104,19 +110,20 @@ def with_tank(volume_gal, source=None):
     ],
 )
 def test_a_check_trips_at_its_limit_and_alone(build, inside, past, code, status):
-    assert checks(build(inside)) == set()
-    assert checks(build(past)) == {(code, status)}
+    besides = {("override", "warn")} if build is with_clearance else set()
+    assert checks(build(inside)) == besides
+    assert checks(build(past)) - {("pump_runout", "warn")} == {(code, status)} | besides
     assert worked(build(past)).results.status == status
 
 
 def test_a_small_tank_is_reported_on_its_own_segment_with_the_size_that_will_do():
-    (check,) = solved(with_tank(20)).checks
+    check = solved(with_tank(20)).checks[-1]
     assert check.index == 1
     assert "draws down 5.9 gal, under the 10 " in check.message and "at least 34 gal" in check.message
 
 
 def test_a_small_tank_with_no_pump_to_start_is_no_fault():
-    assert checks(with_tank(20, gravity(300))) == set()
+    assert "tank_size" not in codes(with_tank(20, gravity(300)))
 
 
 def test_a_pipelines_verdict_names_its_warnings_first_and_its_other_failures_last():
@@ -204,7 +211,9 @@ def test_an_empty_pipeline_is_not_passed():
     ],
 )
 def test_warm_water_takes_the_factor_of_the_next_row_up(material, temperature_f, factor):
-    design = line(pressure(), segment(pipe=typed_pipe(material=material)), temperature_f=temperature_f)
+    design = line(
+        pressure(), segment(pipe=typed_pipe(material=material), flow_gpm=1), temperature_f=temperature_f
+    )
     row = solved(design).segments[0]
     assert (row.derated_rating_psi, row.allowable_psi) == approx((160 * factor, 115.2 * factor))
 
@@ -212,7 +221,9 @@ def test_warm_water_takes_the_factor_of_the_next_row_up(material, temperature_f,
 @pytest.mark.parametrize(("material", "temperature_f"), [("PVC", 140.1), ("CPVC", 200.1)])
 def test_pvc_past_its_last_temperature_row_fails_at_any_pressure(material, temperature_f):
     design = line(
-        pressure(100, 1, 1), segment(pipe=typed_pipe(material=material)), temperature_f=temperature_f
+        pressure(100, 1, 1),
+        segment(pipe=typed_pipe(material=material), flow_gpm=1),
+        temperature_f=temperature_f,
     )
     assert checks(design) == {("working_pressure", "fail")}
 

@@ -43,7 +43,8 @@ def test_without_valves_a_line_is_starved_exactly_when_its_source_lacks_the_requ
     result = worked(design).results.pipelines[0]
     source = result.pipeline.source
     short_ft = result.required_head_ft - (result.source_head_ft - source.elevation_ft)
-    starved = any(check.code in ("delivery", "negative_pressure") for check in result.checks)
+    running = [check for check in result.checks if not check.message.startswith("With the pump off")]
+    starved = any(check.code in ("delivery", "negative_pressure") for check in running)
     # Past a million feet of head, rounding exceeds the tolerance of the checks.
     if not 1e-9 < short_ft < 1e-5 and result.required_head_ft < 1e6:
         assert starved == (short_ft > 1e-9)

@@ -4,7 +4,8 @@ from tests.designs import line, pump, segment, solved
 
 def relief_checks(high_psi):
     """A lift of 231 ft, with nothing flowing, takes 100 psi."""
-    return solved(line(pump(100, high_psi=high_psi), segment(end_elevation_ft=331))).checks
+    checks = solved(line(pump(100, high_psi=high_psi), segment(end_elevation_ft=331))).checks
+    return [check for check in checks if check.code.startswith("relief")]
 
 
 def test_a_relief_valve_set_under_the_required_head_spills():

@@ -151,4 +151,4 @@ def test_the_line_from_a_tank_starts_at_its_cut_in_and_may_not_outdraw_the_pump(
     leaving, to_tank = worked(document(pipelines=[field, filling])).results.pipelines
     assert (leaving.source_head_ft, leaving.static_head_ft) == approx((110 + 69.3, 110 + 115.5))
     for result in (leaving, to_tank):
-        assert [check.code for check in result.checks] == ["flow_balance"] * warns
+        assert [check.code for check in result.checks].count("flow_balance") == warns

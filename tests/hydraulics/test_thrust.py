@@ -169,9 +169,8 @@ def test_a_tee_that_both_rows_of_its_fork_list_takes_one_block():
 def warnings(design, *blocks):
     rows = [{"name": "Block", "soil": "Dense sand", "cover_ft": 3} | each for each in blocks]
     results = worked(design | {"thrust_blocks": rows}).results
-    found = [(each.code, each.message) for each in findings(results)]
-    assert results.status == ("warn" if found else "pass")
-    return found
+    assert results.status != "fail"
+    return [(each.code, each.message) for each in findings(results) if each.code != "not_evaluated"]
 
 
 def on_main(part, number=1):

@@ -10,12 +10,13 @@ from apps.projects.designfile import io
 from apps.projects.designfile.calculation import calculate
 from apps.projects.designfile.sizes import suggest_sizes, with_sizes
 from tests.designs import gravity, line, outlet, pipe, segment, worked
+from tests.hydraulics.test_unsafe_designs import unsafe
 from tests.sizing import trees
 
 
-def agrees_with_brute_force(seed, kind):
+def agrees_with_brute_force(seed, kind, make=trees.random_case):
     """Returns whether any sizes pass."""
-    design, tables, prices = trees.deep_well(seed) if kind == "deep well" else trees.random_case(seed, kind)
+    design, tables, prices = trees.deep_well(seed) if kind == "deep well" else make(seed, kind)
     calculation = calculate(io.parse(design), tables)
     suggestion = suggest_sizes(calculation, 0)
     least = trees.least_cost(design, tables, prices)
@@ -89,3 +90,28 @@ def test_a_search_that_runs_out_of_work_still_passes_and_says_that_it_is_not_pro
     assert suggestion.cost_after >= least
     assert "stopped before it could prove" in suggestion.caveats[0]
     assert worked(io.to_document(with_sizes(calculation, {0: suggestion}))).results.status != "fail"
+
+
+def in_turns(seed, kind):
+    """The same random designs, with outlets that take turns, zones, and limits on outlets."""
+    design, tables, prices = trees.random_case(seed, kind)
+    chance, pipeline = random.Random(seed), design["pipelines"][0]
+    pipeline["at_once"] = chance.choice([1, 1, 2])
+    for row in (row for row in pipeline["segments"] if "outlet" in row):
+        if seed % 3 == 0:
+            row["outlet"]["flow_gpm"] = 5
+        elif chance.random() < 0.4:
+            row["outlet"] |= chance.choice([{"zone": "A"}, {"always_open": True}, {"max_psi": 90}])
+    return design, tables, prices
+
+
+@pytest.mark.parametrize("kind", trees.KINDS)
+def test_no_combination_of_sizes_passes_every_case_for_less(kind):
+    assert sum(agrees_with_brute_force(seed, kind, in_turns) for seed in range(24)) >= 4
+
+
+def test_sizing_reports_run_out_against_the_well_and_does_not_throttle_it():
+    suggestion = suggest_sizes(worked(unsafe("pump-overdraws-well")), 0)
+    # 23 gpm needs a bore of 1.37 in to stay under 5 ft/s.
+    assert [choice.after.nominal_in for choice in suggestion.choices] == [1.5, 1.25]
+    assert "over the 8 available from the well" in suggestion.caveats[0]

@@ -164,7 +164,10 @@ def test_a_failing_drip_job_is_put_right_by_keyboard(open_as, people, make_proje
 def test_a_draft_from_a_signed_file_says_that_it_keeps_old_prices(designer_client, make_project, people):
     quote = price(2, 1.50)
     signed = advance(
-        make_project(line(gravity(), segment(end_elevation_ft=200, outlet=outlet(1, 0)))), people
+        make_project(
+            line(gravity(201), segment(end_elevation_ft=200, pipe=pipe(2, "PVC Sch 40"), outlet=outlet(1, 0)))
+        ),
+        people,
     )
     draft = make_project(signed.document)
     url = f"/projects/{draft.pk}/materials/"
@@ -178,8 +181,8 @@ def test_a_draft_from_a_signed_file_says_that_it_keeps_old_prices(designer_clien
 
     designer_client.post(f"/projects/{draft.pk}/tables/use-todays-prices/")
     draft.refresh_from_db()
-    assert work_out(draft).calculation.materials.priced_usd == 9000
+    assert work_out(draft).calculation.materials.priced_usd == 9009
     assert draft.pinned_reference["pipes"]
     designer_client.post(f"/projects/{draft.pk}/undo/{draft.undos.get().pk}/")
     draft.refresh_from_db()
-    assert work_out(draft).calculation.materials.priced_usd == 1500
+    assert work_out(draft).calculation.materials.priced_usd == 1501.5

@@ -129,8 +129,8 @@ def _least_heads(review: Review, places: list[tuple[int, float]]) -> Sequence[tu
 @rule
 def uniformity(review: Review) -> Iterator[Check]:
     for row in review.rows:
-        if (variation_pct := row.flow_variation_pct) is None:
-            continue
+        if (variation_pct := row.flow_variation_pct) is None or (row.least_outlet_psi or 0) < 0:
+            continue  # With no pressure at all, delivery fails and says more.
         limit_pct, case = review.lookup.criterion("emitter_flow_variation"), row.at_least_delivery.case
         if variation_pct > limit_pct + TOLERANCE:
             message = (

@@ -8,6 +8,7 @@ from apps.hydraulics.checks.rules import Review, rule
 from apps.hydraulics.formulas import TOLERANCE
 from apps.hydraulics.remedies import LEAST_FLOW_GPM
 from apps.hydraulics.results import FAIL, WARN, Check, RunOut, SegmentResult
+from apps.hydraulics.runout import overdrawn_beside
 from apps.hydraulics.text import at_least, at_most, beside, counted, fixed, plain
 
 
@@ -101,6 +102,14 @@ def pump_runout(review: Review) -> Iterator[Check]:
             )
             found.append(Check("pump_runout", status, 0, message, case=runout.case))
             break
+    if not found and available_gpm is not None and (tank := overdrawn_beside(result, available_gpm)):
+        message = (
+            f"With the tank on {tank.segment.name} filling while other outlets draw, the pump will "
+            "give more than "
+            f"the {plain(available_gpm, 2)} gpm available from the well. To keep it from drawing the well "
+            f"down, {way_out}"
+        )
+        found.append(Check("pump_runout", WARN, 0, message))
     lasting = [row for row in fast if _speed_fps(row, row.steady_runout_gpm) > limit_fps + TOLERANCE]
     for row in lasting:
         assert result.steady_runout and row.steady_runout_gpm
@@ -138,9 +147,9 @@ def _flow_limit(review: Review, fast: list[SegmentResult], available_gpm: float 
     """Words that offer a flow limit, if there is one that passes the design flow and cures every excess."""
     result, limit_fps = review.result, review.criteria.velocity_fps
     assert result.runout is not None
-    limits_gpm = (
-        [result.runout.flow_gpm] if available_gpm is None else [available_gpm, result.runout.flow_gpm]
-    )
+    limits_gpm = [result.runout.flow_gpm] if available_gpm is None else [available_gpm]
+    if result.runout.off_curve:
+        limits_gpm.append(result.runout.flow_gpm)
     for row in fast:
         most_gpm = limit_fps / _speed_fps(row, 1.0)
         if result.case_count == 1 and not row.steady_runout_gpm and row.flow_gpm:

@@ -78,12 +78,17 @@ def pump_off(review: Review) -> Iterator[Check]:
         yield Check("delivery", FAIL, index, message)
     solved = solve_pressures(off.pipeline, review.criteria)
     start = f"With the pump off and the tank at its {plain(off.cut_in_psi)} psi cut-in"
-    way_out = f"Raise the cut-in to {at_least(solved.required_psi)} psi, or move the tank higher."
+    way_out = (
+        f"Raise the cut-in to {at_least(solved.required_psi)} psi and the cut-out with it, or move the "
+        "tank higher."
+    )
+    short = set()
     for shown, index in zip(solved.segments, off.indexes, strict=True):
         row, running = shown.at_least_delivery, review.rows[index]
         if is_short(running.at_least_delivery) or solved.required_psi <= off.cut_in_psi + TOLERANCE:
             continue  # It fails with the pump on too, or a reducing valve is the cause.
-        if is_short(row):
+        if is_short(row) and index not in short:
+            short.add(index)
             assert row.segment.outlet and row.outlet_psi is not None
             needed_psi = row.segment.outlet.required_psi
             message = (

@@ -4,7 +4,7 @@
 const form = document.getElementById("sign");
 const store = `gradeline:${form?.dataset.user}:`;
 
-/** The keys that sheet/row.js keeps unsaved rows under. */
+/** The keys that sheet/keeping.js keeps unsaved work under. */
 function keptKeys() {
   try {
     return Object.keys(localStorage).filter((key) => key.startsWith(store + form.dataset.project));
@@ -13,13 +13,18 @@ function keptKeys() {
   }
 }
 
+/** Release 1.0.0 kept each row under a key of its own, with no summary. */
+function keptRows(key) {
+  const kept = JSON.parse(localStorage[key]);
+  return (kept.summary ?? [kept]).map(({ id, words }) => ({ key, id, words }));
+}
+
 function update() {
   const notice = document.getElementById("unsaved");
   const keys = keptKeys();
   notice.hidden = !keys.length;
   form.querySelector("button.btn-primary").disabled = keys.length > 0;
-  notice.querySelector("ul").replaceChildren(...keys.map((key) => {
-    const { id, words } = JSON.parse(localStorage[key]);
+  notice.querySelector("ul").replaceChildren(...keys.flatMap(keptRows).map(({ key, id, words }) => {
     const link = Object.assign(document.createElement("a"), { className: "alert-link", href: `${key.slice(store.length).split(":")[0]}#row-${id}` });
     link.textContent = words;
     const item = document.createElement("li");

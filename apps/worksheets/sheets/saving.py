@@ -27,16 +27,25 @@ class Change:
     # With these, an action that is sent twice is done once.
     copy_id: UUID | None = None
     index: int | None = None  # where the page shows the row, from 0
+    # The saved row that the page shows under a new one. With `at_foot`, it shows none.
+    below_id: UUID | None = None
+    at_foot: bool = False
+    past_id: UUID | None = None  # the row that a move passes
+    batch: str = ""  # changes with one batch are undone together
 
 
 class AlreadySaved(BadInput):
     """The same change arrived before, and its answer was lost."""
 
 
+class Misplaced(BadInput):
+    """The rows around a new segment are not those that the page showed, so it would be fed wrongly."""
+
+
 def save(sheet: Sheet[Any], change: Change, by: User) -> Edit:
-    """Raises CellErrors, Stale, Closed or AlreadySaved, with nothing saved."""
+    """Raises CellErrors, Stale, Misplaced, Closed or AlreadySaved, with nothing saved."""
     try:
-        with editing(sheet.project, by) as edit:
+        with editing(sheet.project, by, batch=change.batch) as edit:
             row = sheet.rows().filter(pk=change.row_id).first()
             if row is not None:
                 _update(sheet, row, change)
@@ -78,13 +87,30 @@ def _update(sheet: Sheet[Any], row: Any, change: Change) -> None:
 
 def _create(sheet: Sheet[Any], change: Change) -> None:
     above = sheet.rows().filter(pk=change.after_id).first() if change.after_id else None
-    above = above or sheet.rows().last()
+    is_placed = change.at_foot or change.below_id is not None
+    last = sheet.rows().last()
+    if above is None and (change.after_id or not is_placed):
+        if is_placed and _is_fed(sheet) and not change.cells.get("from", "").strip():
+            raise Misplaced("The row above has been deleted. Check this row's From, then press Enter.")
+        above = last
     row = sheet.new_row(above)
     row.pk = change.row_id
     _read(sheet, row, change.cells)
-    _insert(sheet, row, above.position + 1 if above else 0)
+    if change.at_foot:
+        # Under any rows that a colleague has added, which keep their feeders.
+        _insert(sheet, row, last.position + 1 if last else 0)
+        return
+    position = above.position + 1 if above else 0
+    below_id = sheet.rows().filter(position__gte=position).values_list("pk", flat=True).first()
+    if is_placed and _is_fed(sheet) and below_id not in (change.below_id, None):
+        raise Misplaced("The rows around this one have changed. Check its place, then press Enter.")
+    _insert(sheet, row, position)
     if above:
         sheet.inserted(row, above)
+
+
+def _is_fed(sheet: Sheet[Any]) -> bool:
+    return any(cell.control == "from" for cell in sheet.cells)
 
 
 def _insert(sheet: Sheet[Any], row: Any, position: int) -> None:
@@ -98,11 +124,14 @@ def _insert(sheet: Sheet[Any], row: Any, position: int) -> None:
 def act(sheet: Sheet[Any], action: str, change: Change, by: User) -> Edit:
     """One of ACTIONS. Moving changes the order of the rows, never what feeds what."""
     name = sheet.rows().filter(pk=change.row_id).values_list("name", flat=True).first()
-    with editing(sheet.project, by, undo=f"Deleted “{name}”." if action == "delete" else "") as edit:
+    label = f"Deleted “{name}”." if action == "delete" else ""
+    with editing(sheet.project, by, undo=label, batch=change.batch) as edit:
         row = sheet.rows().filter(pk=change.row_id).first()
         if (row is None and action == "delete") or sheet.rows().filter(pk=change.copy_id).exists():
             raise AlreadySaved
-        if row is None or row.version != change.version:
+        if row is None:
+            raise Stale("Someone has deleted this row.")
+        if row.version != change.version and not (change.past_id and action in ("up", "down")):
             raise Stale("Someone changed this row after your page was drawn. Look at it again first.")
         if action == "delete":
             sheet.delete(row)
@@ -111,7 +140,7 @@ def act(sheet: Sheet[Any], action: str, change: Change, by: User) -> Edit:
             row.name = free_name(row.name, sheet.rows().values_list("name", flat=True))
             _insert(sheet, row, _after_its_copies(sheet, row))
         else:
-            _move(sheet, row, change.index, -1 if action == "up" else 1)
+            _move(sheet, row, change, -1 if action == "up" else 1)
     return edit
 
 
@@ -125,11 +154,13 @@ def _after_its_copies(sheet: Sheet[Any], row: Any) -> int:
     return [row, *takewhile(lambda each: family(each) == family(row), below)][-1].position + 1
 
 
-def _move(sheet: Sheet[Any], row: Any, shown_at: int | None, step: int) -> None:
-    index = list(sheet.rows().values_list("pk", flat=True)).index(row.pk)
-    if shown_at == index - step:
+def _move(sheet: Sheet[Any], row: Any, change: Change, step: int) -> None:
+    ids = list(sheet.rows().values_list("pk", flat=True))
+    index = ids.index(row.pk)
+    target = ids.index(change.past_id) if change.past_id in ids else index + step
+    if change.index == index - step or (target - index) * step <= 0:
         raise AlreadySaved
-    ordering.move(sheet.rows(), row.pk, max(index + step, 0))
+    ordering.move(sheet.rows(), row.pk, max(target, 0))
 
 
 def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> CellErrors:
@@ -137,8 +168,10 @@ def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> Cell
     ids = list(sheet.rows().values_list("pk", flat=True))
     if change.row_id in ids:
         index = ids.index(change.row_id)
+    elif change.after_id in ids and not change.at_foot:
+        index = ids.index(change.after_id) + 1
     else:
-        index = ids.index(change.after_id) + 1 if change.after_id in ids else len(ids)
+        index = 0 if change.below_id and not change.after_id else len(ids)
     prefix, keys = (*sheet.path(), index), {cell.key for cell in sheet.cells}
     errors: Typed = {}
     for problem in problems:

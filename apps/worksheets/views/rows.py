@@ -4,9 +4,10 @@ from copy import deepcopy
 from typing import Any
 from uuid import UUID
 
-from django.http import Http404, HttpResponse, QueryDict
+from django.http import Http404, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.http import require_GET, require_http_methods
 
 from apps.accounts.access import Request, designers, project_readers
@@ -103,12 +104,13 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
     if data is not None and all([form.is_valid(), losses.is_valid()]):
         typed = [each for each in losses if each.loss()]
         try:
-            with editing(project, request.user):
+            with editing(project, request.user) as edit:
                 segment = get_object_or_404(stored, pk=segment_id)
                 _save_details(segment, form, losses)
-            return redirect(back)
+            versions = [segment.version, segment.version + 1]
+            return _saved(request, back, change=edit.undo and edit.undo.pk, versions=versions)
         except AlreadySaved:
-            return redirect(back)
+            return _saved(request, back)
         except Stale:
             merged = merge_details(segment, form, losses)
             data = merged.data
@@ -135,6 +137,13 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
         "animals": [(name, gallons) for name, gallons in animals.items() if name],
     }
     return render_form(request, project, "pipelines", context, "worksheets/details.html")
+
+
+def _saved(request: Request, back: str, **outcome: object) -> HttpResponse:
+    """A worksheet's dialog is told what changed. The form's own page goes back to the worksheet."""
+    if request.headers.get("Accept") == "application/json":
+        return JsonResponse({"saved_at": f"{timezone.localtime():%H:%M}", **outcome})
+    return redirect(back)
 
 
 def _save_details(stored: Segment, form: DetailsForm, losses: Any) -> None:

@@ -54,3 +54,12 @@ function addLoss(form) {
 }
 
 prepareDetails();
+
+// On the details' own page. In a worksheet's dialog, the dialog does the asking.
+const ownPage = document.getElementById("details");
+if (ownPage) {
+  let isTypedIn = Boolean(ownPage.querySelector(".alert, [aria-invalid=true]"));
+  ownPage.addEventListener("input", () => (isTypedIn = true));
+  ownPage.addEventListener("submit", () => (isTypedIn = false));
+  addEventListener("beforeunload", (event) => isTypedIn && event.preventDefault());
+}

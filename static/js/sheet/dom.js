@@ -16,6 +16,19 @@ export function announce(control, type) {
   control.dispatchEvent(new CustomEvent(type, { bubbles: true, detail: "picked" }));
 }
 
+/** Have Esc ask before it closes a dialog that `holdsTyping`. Returns the same question, for its buttons. */
+export function guardClosing(dialog, holdsTyping) {
+  const mayClose = () => !holdsTyping() || confirm("Close without saving what you typed?");
+  dialog.oncancel = (event) => mayClose() || event.preventDefault();
+  // A browser lets a page refuse only the first Esc, unless the key itself is taken.
+  dialog.onkeydown = (event) => {
+    if (event.key !== "Escape") return;
+    event.preventDefault();
+    if (mayClose()) dialog.close();
+  };
+  return mayClose;
+}
+
 /** Signing in from another tab replaces the token, so the cookie is read for each request. */
 export function csrfToken() {
   const cookie = document.cookie.match(/(?:^|; )[\w-]*csrftoken=([^;]+)/);

@@ -1,93 +1,55 @@
-// The rows of a page, kept in step with the server without moving the cursor.
-import { newId } from "./dom.js";
-import { Row, setValue } from "./row.js";
+// Draws the rows. The row that holds the cursor is never moved or remade: the others move around it.
+import { blankRow, GRID, table } from "./columns.js";
+import { drawProblems } from "./problems.js";
+import { RowView } from "./row.js";
+import { onChange, state } from "./store.js";
 
-export const table = document.querySelector("table.grid");
-const blank = table?.querySelector("template");
+const views = new Map();
+for (const element of document.querySelectorAll("[data-row]")) {
+  views.set(element.dataset.row, new RowView(element, element.closest("[data-sheet]").dataset.sheet));
+}
 
-for (const element of document.querySelectorAll("[data-row]")) new Row(element, element.closest("[data-sheet]").dataset.sheet);
+export const viewById = (id) => views.get(id);
+export const viewOf = (element) => element.closest?.("[data-row]")?.view;
+export const isCell = (control) => viewOf(control)?.controls.get(control.name) === control;
+export const allViews = () => state.shown.map((row) => views.get(row.id));
+export const gridViews = () => state.shown.filter((row) => row.sheet === GRID).map((row) => views.get(row.id));
 
-export const allRows = () => [...document.querySelectorAll("[data-row]")].map((element) => element.row);
-export const gridRows = () => allRows().filter((row) => table?.contains(row.element));
-export const rowOf = (element) => element.closest?.("[data-row]")?.row;
-export const isCell = (control) => rowOf(control)?.controls.get(control.name) === control;
-export const findRow = (sheet, id) => allRows().find((row) => row.sheet === sheet && row.id === id);
+/** Do something that may remove the row with the cursor. The cursor then goes to the row that takes its place. */
+export function keepingCursor(action) {
+  const view = viewOf(document.activeElement);
+  const index = gridViews().indexOf(view);
+  action();
+  if (index >= 0 && !view.element.isConnected) (gridViews()[index] ?? gridViews().at(-1)).controls.get("name").focus();
+}
 
-/** A blank row, below `above` or else at the end. */
-export function addRow(above, id = newId()) {
-  const element = blank.content.firstElementChild.cloneNode(true);
+function makeView(id) {
+  const element = blankRow.cloneNode(true);
   element.dataset.row = id;
   element.id = `row-${id}`;
-  element.classList.add("new");
-  if (above) above.element.after(element);
-  else table.append(element);
-  return new Row(element, table.dataset.sheet);
+  table.append(element);
+  return new RowView(element, GRID);
 }
 
-/** The nearest row above that has been typed in. */
-export function rowAbove(row) {
-  const rows = gridRows();
-  return rows.slice(0, rows.indexOf(row)).findLast((each) => !each.isNew || each.own.size);
+function putInOrder(elements) {
+  const fixed = Math.max(elements.findIndex((element) => element.contains(document.activeElement)), 0);
+  for (let n = fixed - 1; n >= 0; n--) if (elements[n].nextElementSibling !== elements[n + 1]) elements[n + 1].before(elements[n]);
+  for (let n = fixed + 1; n < elements.length; n++) if (elements[n].previousElementSibling !== elements[n - 1]) elements[n - 1].after(elements[n]);
 }
 
-/** A well's first row is its drop pipe, and the row after that is out of the well. */
-function startingRole(role, above) {
-  if (above) return role === "well" ? "main" : role;
-  return document.querySelector("[data-sheet=source] [name=kind]").value === "well" ? "well" : role;
-}
-
-/** Keep one blank row at the end, and start each new row from the row above it. */
-export function tidy() {
-  if (!blank) return;
-  const [last, before] = gridRows().reverse();
-  const isBlank = (row) => row?.isNew && !row.own.size;
-  if (!isBlank(last)) addRow();
-  else if (isBlank(before) && !last.element.contains(document.activeElement)) last.discard();
-  for (const row of gridRows().filter((each) => each.isNew)) {
-    const above = rowAbove(row);
-    for (const [key, control] of row.controls) {
-      if (!control.dataset.inherits || row.own.has(key)) continue;
-      const start = above ? above.controls.get(control.dataset.inherits).value : row.saved[key];
-      setValue(control, key === "role" ? startingRole(start, above) : start);
-    }
-    row.controls.get("name").placeholder = "New row";
+onChange(() => {
+  // A reader's page has no blank row to draw a colleague's new row from.
+  if (!blankRow) state.shown = state.shown.filter((row) => views.has(row.id));
+  const ids = new Set(state.shown.map((row) => row.id));
+  for (const [id, view] of views) {
+    if (ids.has(id)) continue;
+    views.delete(id);
+    view.element.remove();
   }
-}
-
-/** Draw the server's answer. `saved` is the row and cells that it has just accepted, if any. */
-export function redraw(state, saved) {
-  for (const [sheet, lines] of Object.entries(state.sheets)) {
-    const rows = new Map(allRows().filter((row) => row.sheet === sheet).map((row) => [row.id, row]));
-    const isGrid = sheet === table?.dataset.sheet;
-    let above = null;
-    for (const line of lines) {
-      let row = rows.get(line.id);
-      if (!row && !(isGrid && blank)) continue;
-      row ??= addRow(above, line.id);
-      if (isGrid) keepBelow(row, above);
-      row.adopt(line, saved?.row === row ? saved.cells : null);
-      rows.delete(line.id);
-      above = row;
-    }
-    for (const row of rows.values()) if (isGrid && !row.isNew && !row.unsaved.length) row.element.remove();
+  for (const row of state.shown) if (!views.has(row.id)) views.set(row.id, makeView(row.id));
+  putInOrder(gridViews().map((view) => view.element));
+  for (const row of state.shown) {
+    views.get(row.id).drawCells(row, state.drafts.get(row.id));
+    drawProblems(views.get(row.id), row);
   }
-  for (const [name, html] of Object.entries(state.regions)) redrawRegion(document.querySelector(`[data-region=${name}]`), html);
-  tidy();
-}
-
-function keepBelow(row, above) {
-  let before = row.element.previousElementSibling;
-  while (before?.row?.isNew && before.row !== above) before = before.previousElementSibling;
-  if (before?.row === (above ?? undefined)) return;
-  const focused = document.activeElement;
-  (above?.element ?? table.tHead).after(row.element);
-  focused.focus({ preventScroll: true });
-}
-
-function redrawRegion(region, html) {
-  if (!region || region.lastHtml === html) return;
-  const focusable = () => [...region.querySelectorAll("a, button, select")];
-  const focused = focusable().indexOf(document.activeElement);
-  region.innerHTML = region.lastHtml = html;
-  focusable()[focused]?.focus({ preventScroll: true });
-}
+});

@@ -1,36 +1,17 @@
 // A worksheet that saves as it is typed. No formula lives here: every figure comes from the server.
+// docs/architecture.md says how the modules fit together.
+import { initialValue } from "./columns.js";
 import { holdsTyping } from "./dialog.js";
-import { applyKind, button, make } from "./dom.js";
-import { addRow, allRows, findRow, gridRows, isCell, rowOf, table, tidy } from "./grid.js";
+import "./fitting.js";
+import { gridViews, viewById } from "./grid.js";
+import { hasUnsaved, restore } from "./keeping.js";
 import "./keys.js";
 import "./menu.js";
+import { inTrouble } from "./network.js";
 import "./paste.js";
-import { keptRows } from "./row.js";
-import { hasUnsaved, inTrouble, isBusy, refresh, save, settled, showStatus } from "./saving.js";
-
-const page = document.getElementById("worksheet");
-const editable = Boolean(page.dataset.save);
-const cellRow = (control) => (editable && !control.readOnly && isCell(control) ? rowOf(control) : null);
-
-page.addEventListener("input", ({ target }) => {
-  const row = cellRow(target);
-  if (!row) return;
-  if (target.value || target.dataset.inherits) row.own.add(target.name);
-  else row.own.delete(target.name);
-  row.typing = target.name;
-  if (target.name === "kind") applyKind(row.element);
-  row.remember();
-  tidy();
-});
-
-function finishCell({ target, type }) {
-  const row = cellRow(target);
-  if (!row || (type === "focusout" && !row.typing)) return;
-  row.typing = null;
-  save(row);
-}
-page.addEventListener("change", finishCell);
-page.addEventListener("focusout", finishCell);
+import { isBusy, refresh, settled } from "./saving.js";
+import { changed, editable, page, setDraft, shownRow, state } from "./store.js";
+import "./undo.js";
 
 page.addEventListener("change", ({ target }) => {
   if (target.id !== "run") return;
@@ -43,14 +24,15 @@ page.addEventListener("mouseover", ({ target }) => {
   if (target.matches(".grid input") && target.scrollWidth > target.clientWidth) target.title = target.value;
 });
 
-document.addEventListener("click", ({ target }) => target.matches("[data-dismiss]") && target.closest(".alert").remove());
-
-// Leaving by a link or a button waits for the save that leaving the cell has just started.
+// Leaving by a link or a button waits for the saves under way. Going back to work calls it off.
+let leaving = null;
 function afterSaving(event, again) {
   if (!isBusy() || inTrouble() || event.defaultPrevented) return;
   event.preventDefault();
-  settled().then(again);
+  leaving = again;
+  settled().then(() => leaving === again && again());
 }
+page.addEventListener("input", () => (leaving = null));
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href]:not([target])");
   if (link && !event.ctrlKey && !event.metaKey) afterSaving(event, () => location.assign(link.href));
@@ -60,35 +42,16 @@ document.addEventListener("submit", (event) => {
 });
 addEventListener("beforeunload", (event) => (hasUnsaved() || holdsTyping()) && event.preventDefault());
 
-/** Each row after the one that it stood under, whichever was typed in last. */
-function topDown(rows) {
-  const left = new Set(rows);
-  const withAbove = (kept) => (left.delete(kept) ? [...withAbove(rows.find((each) => each.id === kept.after)), kept] : []);
-  return rows.flatMap(withAbove);
-}
-
-/** Put back what was typed here and never saved. What has no place any more is listed instead. */
-function restore() {
-  const homeless = [];
-  for (const kept of topDown(keptRows())) {
-    let row = editable ? findRow(kept.sheet, kept.id) : null;
-    if (!row && editable && kept.sheet === table?.dataset.sheet && !kept.version) row = addRow(findRow(kept.sheet, kept.after), kept.id);
-    if (row) row.restore(kept);
-    else homeless.push(kept);
+// On a slow link a cell can be typed in before this script arrives.
+for (const { id } of editable ? state.rows : []) {
+  for (const [key, control] of viewById(id).controls) {
+    if (control.value !== initialValue(control)) setDraft(id, key, { text: control.value, isLive: control === document.activeElement });
   }
-  tidy();
-  for (const row of allRows()) if (row.unsaved.length) save(row);
-  if (!homeless.length) return;
-  const notice = make("div", { className: "alert alert-warning" },
-    make("b", {}, "You typed these here, and they were never saved."),
-    make("ul", {}, ...homeless.map((kept) => make("li", {}, kept.words))),
-    button("Discard them", () => (homeless.forEach((kept) => kept.forget()), notice.remove())));
-  page.prepend(notice);
 }
-
-restore();
-showStatus();
+changed();
+await restore();
 if (location.search.includes("undo=")) history.replaceState(null, "", location.pathname);
-const linked = gridRows().find((row) => location.hash === `#${row.element.id}`) ?? (gridRows().length === 1 && gridRows()[0].isNew ? gridRows()[0] : null);
-linked?.controls.get("name").focus();
+const views = gridViews();
+const linked = views.find((view) => location.hash === `#${view.element.id}`) ?? (views.length === 1 && shownRow(views[0].id).isNew ? views[0] : null);
+if (!document.activeElement.matches("input, select, textarea")) linked?.controls.get("name").focus();
 page.dataset.ready = "";

@@ -1,6 +1,6 @@
 // The list under a pipe, fittings or From cell. It only suggests: the server reads whatever is typed.
-import { announce, make, placeBy } from "./dom.js";
-import { gridRows, rowOf } from "./grid.js";
+import { announce, guardClosing, make, placeBy } from "./dom.js";
+import { gridViews, viewOf } from "./grid.js";
 
 const page = document.getElementById("worksheet");
 const fittings = JSON.parse(document.getElementById("fitting-words")?.textContent ?? "[]");
@@ -49,6 +49,7 @@ function pick(n) {
 
 async function offerPipes(cell, query, legacy = false) {
   const ticket = ++asked;
+  active = -1; // What is marked belongs to the words before these.
   let found = null;
   try {
     const response = await fetch(`${page.dataset.pipes}?q=${encodeURIComponent(query)}${legacy ? "&legacy" : ""}`, { headers: { Accept: "application/json" } });
@@ -56,7 +57,8 @@ async function offerPipes(cell, query, legacy = false) {
   } catch {
     // With no connection there are no suggestions, and the typed words still do.
   }
-  if (ticket !== asked) return;
+  // A late list would move the mark off the pipe that the user is about to pick.
+  if (ticket !== asked || (!list.hidden && active >= 0)) return;
   const none = found && !found.pipes.length;
   found ??= { pipes: [] };
   open(cell, [
@@ -75,7 +77,7 @@ function offerFittings(cell) {
 }
 
 function offerRows(cell, query) {
-  const names = gridRows().filter((row) => row !== rowOf(cell)).map((row) => row.controls.get("name").value.trim());
+  const names = gridViews().filter((view) => view !== viewOf(cell)).map((view) => view.controls.get("name").value.trim());
   const fitting = ["Source", ...names].filter((name) => name && name.toLowerCase().includes(query.trim().toLowerCase()));
   open(cell, fitting.map((text) => ({ text, pick: use(text) })));
 }
@@ -87,6 +89,10 @@ function typePipe(cell) {
   const known = { size, material, ...Object.fromEntries(figures.split(";").map((figure) => figure.trim().split(/ (.*)/, 2))) };
   for (const input of form.querySelectorAll("input")) input.value = known[input.name] ?? "";
   dialog.returnValue = "";
+  const texts = () => JSON.stringify([...new FormData(form)]);
+  const opened = texts();
+  const mayClose = guardClosing(dialog, () => texts() !== opened);
+  form.onsubmit = (event) => Boolean(event.submitter.value) || mayClose();
   dialog.onclose = () => {
     if (!dialog.returnValue) return;
     const { size, material, ...rest } = Object.fromEntries(new FormData(form));

@@ -1,74 +1,111 @@
-// Ctrl+Z and Ctrl+Y take back whole cells. The browser's own take back a digit, which would then be saved.
-import { announce } from "./dom.js";
-import { isCell, rowOf } from "./grid.js";
+// Ctrl+Z and Ctrl+Y take back whole steps: first those made on this page, then the rest of the user's own
+// recent changes to it. The browser's own undo would take back a digit, which would then be saved.
+import { button, make } from "./dom.js";
+import { keepingCursor, viewById, viewOf } from "./grid.js";
+import { notify } from "./notices.js";
+import { changed, dropDraft, editable, enqueue, isUndoOrRedo, makeStep, onChange, page, setDraft, shownRow, state } from "./store.js";
+import { passOver } from "./taking-back.js";
+import { catchUp, draftIn, isOpenCell } from "./typing.js";
 
-const page = document.getElementById("worksheet");
-const done = [];
-const undone = [];
-let before = null; // the focused cell, and its text before the present typing
-let typed = false;
-let lastWasDeletion = false;
+const question = document.getElementById("question");
 
-const isOpenCell = (control) => !control.readOnly && isCell(control);
-
-/** One step to undo: `changes` are [control, the text that it held]. */
-export function record(changes) {
-  if (changes.length) {
-    done.push(changes);
-    undone.length = 0;
-  }
-  mark();
+/** Whether any of a step is left to take back. */
+function stands(step) {
+  const shows = (change) => change.step === step && (change.type !== "save" || shownRow(change.row));
+  const isUnsaved = [...state.refused, ...state.queue].some(shows) || step.adds.some((id) => shownRow(id)?.isNew);
+  return !step.isUndone && Boolean(isUnsaved || step.changeIds.length || step.discarded);
 }
 
-/** After a change that is not to cells alone, Ctrl+Z must not reach past it. A deletion has its own Undo. */
-export function forget({ deleted = false } = {}) {
-  done.length = undone.length = 0;
-  lastWasDeletion = deleted;
-  mark();
+/** Take the changes of a step that have not had their turn out of the queue. */
+function recall(step) {
+  const waiting = state.queue.filter((change) => change.step === step && !change.isBegun);
+  state.queue = state.queue.filter((change) => !waiting.includes(change));
+  return waiting;
 }
 
-/** The focused cell's text is where the next step starts from. */
-function mark() {
-  const control = document.activeElement;
-  before = isOpenCell(control) ? [control, control.value] : null;
+export function undoStep(step, confirm) {
+  if (step.isUndone) return;
+  const waiting = recall(step);
+  step.setAside.push(...waiting.filter((change) => !isUndoOrRedo(change) && !change.isRetry));
+  step.isUndone = true;
+  state.undone.push(step);
+  if (!waiting.some((change) => change.type === "redo")) enqueue({ type: "undo", step, confirm });
+  show(step);
 }
 
-function finish() {
-  const changed = typed && before && before[0].value !== before[1];
-  typed = false;
-  record(changed ? [before] : []);
+function redoStep(step, confirm) {
+  state.undone = state.undone.filter((each) => each !== step);
+  if (!state.done.includes(step)) state.done.push(step);
+  step.isUndone = false;
+  if (!recall(step).length) enqueue({ type: "redo", step, confirm });
+  for (const change of step.setAside.splice(0)) enqueue({ ...change, step, isBegun: false });
+  show(step);
 }
 
-function swap(from, to) {
-  finish();
-  const changes = (from.pop() ?? []).filter(([control]) => control.isConnected && !control.disabled);
-  if (!changes.length) {
-    if (from === done && lastWasDeletion) return document.querySelector("[data-region=undo] form")?.requestSubmit();
-    document.getElementById("saved").textContent = from === done ? "Nothing to undo" : "Nothing to redo";
-    return;
-  }
-  to.push(changes.map(([control]) => [control, control.value]));
-  changes[0][0].focus();
-  for (const [control, text] of changes) control.value = text;
-  mark();
-  for (const type of ["input", "change"]) for (const [control] of changes) announce(control, type);
-  changes[0][0].select?.();
+function show(step) {
+  Object.assign(state, { question: null, remark: "" });
+  notify(step.isNewest ? `${step.isUndone ? "Undoing" : "Redoing"} your last change…` : "");
+  keepingCursor(changed);
+  const control = viewById(step.cell?.[0])?.controls.get(step.cell[1]);
+  control?.focus();
+  control?.select?.();
 }
 
-page.addEventListener("focusin", mark);
-page.addEventListener("input", () => (typed = true));
-page.addEventListener("change", finish);
-page.addEventListener("focusout", finish);
-page.addEventListener("beforeinput", (event) => {
-  if (!isOpenCell(event.target)) return;
-  if (event.inputType.startsWith("history")) event.preventDefault();
-  else if (!typed) mark(); // The server may have redrawn the cell since it was entered.
+function undo(control) {
+  const draft = draftIn(control);
+  if (!draft) return undoStep(state.done.findLast(stands) ?? makeStep({ isNewest: true }));
+  const { id } = viewOf(control);
+  state.undone.push({ draft, cell: [id, control.name] });
+  dropDraft(id, control.name);
+  catchUp(id);
+  changed();
+  control.select?.();
+}
+
+function redo(control) {
+  if (draftIn(control)?.isLive) return;
+  const step = state.undone.at(-1);
+  if (!step?.draft) return redoStep(step ?? makeStep({ isNewest: true, isTakenBack: true }));
+  state.undone.pop();
+  if (!shownRow(step.cell[0])) return;
+  viewById(step.cell[0]).controls.get(step.cell[1]).focus();
+  setDraft(...step.cell, { text: step.draft.text, isLive: true });
+  changed();
+}
+
+/** The question stands at the foot of the window, and leaves the cursor where it is. */
+onChange(() => {
+  if (question.about === state.question) return;
+  question.about = state.question;
+  question.hidden = !state.question;
+  if (!state.question) return question.replaceChildren();
+  const { change, changes, conflicts } = state.question;
+  const confirm = `${change.confirm ?? ""} ${state.question.confirm}`;
+  const { step, type } = change;
+  const goAhead = () => {
+    if (step.isNewest) step.changeIds = changes;
+    if (type === "undo") return undoStep(step, confirm);
+    if (type === "redo") return redoStep(step, confirm);
+    state.question = null;
+    enqueue({ type, row: change.row, step, confirm });
+    changed();
+  };
+  const leave = () => {
+    passOver(step, changes);
+    state.question = null;
+    changed();
+  };
+  question.replaceChildren(make("div", { className: "alert alert-warning conflict" },
+    make("b", {}, state.question.question), make("ul", { className: "my-1" }, ...conflicts.map((each) => make("li", {}, each))),
+    make("div", { className: "toolbar mb-0" }, button({ undo: "Undo anyway", redo: "Redo anyway", restore: "Put it back anyway" }[type], goAhead), button("Keep the later work", leave))));
 });
+
+page.addEventListener("beforeinput", (event) => isOpenCell(event.target) && event.inputType.startsWith("history") && event.preventDefault());
 document.addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || !page.dataset.save) return;
-  if (document.querySelector("dialog[open]") || (event.target.matches("input, textarea") && !rowOf(event.target))) return;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || !editable) return;
+  if (document.querySelector("dialog[open]") || (event.target.matches("input, textarea") && !viewOf(event.target))) return;
   event.preventDefault();
-  if (key === "y" || event.shiftKey) swap(undone, done);
-  else swap(done, undone);
+  // A key that is held down would run on through days of work.
+  if (!event.repeat) (key === "y" || event.shiftKey ? redo : undo)(event.target);
 });

@@ -1,20 +1,32 @@
 """The form that starts a pipeline, on its own page and under a survey's preview."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from pydantic import TypeAdapter, ValidationError
 
+from apps.common.errors import BadInput
 from apps.common.fields import QuantityField
+from apps.hydraulics.tables import Lookup
+from apps.projects import parsing
 from apps.projects.designfile import errors, schema
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
-from apps.projects.models import Segment
+from apps.projects.models import Project, Segment
 
 SOURCE_KINDS = {
     "pressure": "Pressure tank or public main",
     "gravity": "Gravity: spring or reservoir",
     "well": "Pump in a well",
-    "pump": "Pump at a pond or stream",
+    "pump": "Pump at a pond or stream, in the water",
+}
+ALL_SOURCE_KINDS = SOURCE_KINDS | {"bank": "Pump at a pond or stream, on the bank"}
+SUCTION_FIELDS = {
+    "pump_elevation_ft": "pump_elevation_ft",
+    "suction_pipe": "pipe",
+    "suction_length_ft": "length_ft",
+    "altitude_ft": "altitude_ft",
 }
 WELL_FIELDS = ("ground_elevation_ft", "depth_to_water_ft", "drawdown_ft", "yield_gpm")
 FIELDS_BY_KIND = {
@@ -22,9 +34,42 @@ FIELDS_BY_KIND = {
     "gravity": ("elevation_ft",),
     "well": (*WELL_FIELDS, "efficiency_pct"),
     "pump": ("elevation_ft", "efficiency_pct"),
+    "bank": ("elevation_ft", "efficiency_pct", *SUCTION_FIELDS),
 }
 _OPTIONAL = ("yield_gpm",)
 _SOURCE: TypeAdapter[Any] = TypeAdapter(schema.Source)
+
+
+def tank_ends(project: Project) -> QuerySet[Segment]:
+    """The segments that end in a pressure or storage tank, which another pipeline may leave."""
+    ends = Segment.objects.filter(pipeline__project=project, outlet__has_any_keys=["tank", "storage"])
+    return ends.select_related("pipeline").defer("profile", "profile_descriptions")
+
+
+def tank_choices(ends: Iterable[Segment]) -> dict[str, str]:
+    return {
+        str(
+            end.pk
+        ): f"{'Storage' if 'storage' in (end.outlet or ()) else 'Tank'} on {end.pipeline.name}: {end.name}"
+        for end in ends
+    }
+
+
+class PipeField(forms.CharField):
+    """A pipe of the tables, named as in a worksheet's cell. Its form sets `lookup`."""
+
+    lookup: Lookup
+
+    def __init__(self, label: str, **kwargs: Any) -> None:
+        kwargs.setdefault("help_text", "Such as 1-1/4 sch 40 pvc")
+        super().__init__(label=label, **kwargs)
+
+    def clean(self, value: Any) -> dict[str, Any] | None:
+        text = super().clean(value)
+        try:
+            return parsing.pipe_part(parsing.match_pipe(text, self.lookup)) if text else None
+        except BadInput as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 def figure_field(label: str, unit: str, help_text: str) -> QuantityField:
@@ -49,7 +94,7 @@ class PipelineForm(forms.Form):
     def __init__(self, *args: Any, tanks: dict[str, Segment], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.tanks = tanks
-        names = {key: f"Tank on {segment.pipeline.name}: {segment.name}" for key, segment in tanks.items()}
+        names = dict(zip(tanks, tank_choices(tanks.values()).values(), strict=True))
         self.fields[self.kind_field].choices = self.kinds | names  # type: ignore[attr-defined]
 
     def clean(self) -> None:
@@ -73,10 +118,11 @@ class PipelineForm(forms.Form):
     def blame(self, error: errors.DesignError) -> None:
         """Put each of a design's faults beside its field."""
         for problem in error.problems:
-            if (name := str(problem.path[-1])) in self.fields:
+            name = str(problem.path[-1])
+            if name in self.fields or (name := f"suction_{name}") in self.fields:
                 self.add_error(name, problem.sentence)
             else:
-                self.add_error(None, f"{problem}.")
+                self.add_error(None, problem.in_words)
 
     def source_at(self, elevation_ft: float) -> dict[str, Any] | Segment:
         """The source as a design file holds it, or its tank. A typed elevation overrides `elevation_ft`."""
@@ -87,4 +133,7 @@ class PipelineForm(forms.Form):
         if kind == "well":
             well = {name: figures.pop(name) for name in WELL_FIELDS if name in figures}
             return {"kind": "pump", "well": well, **figures}
+        if kind == "bank":
+            suction = {key: figures.pop(name) for name, key in SUCTION_FIELDS.items()}
+            return {"kind": "pump", "suction": suction, **figures}
         return {"kind": kind, "elevation_ft": elevation_ft, **figures}

@@ -14,7 +14,7 @@ from apps.hydraulics.trench import elevation_at_ft
 from apps.projects.models import Segment
 from apps.projects.names import check_name, free_name
 
-_AT_THE_END = ("end", "branch")  # the parts of a segment whose thrust blocks stand at its end
+_AT_THE_END = ("end", "branch", "fork")  # the parts of a segment whose thrust blocks stand at its end
 _NEAR_FT = 0.05  # A station is shown to a tenth of a foot.
 
 
@@ -58,6 +58,8 @@ def split(segment: Segment, row: SegmentResult, cut: Cut) -> Segment:
         c_factor=None if cut.pipe else segment.c_factor,
         locked=segment.locked and not cut.pipe,
         outlet=segment.outlet,
+        joints="" if cut.pipe else segment.joints,
+        field=segment.field,
     )
     segment.outlet = cut.outlet
     if row.segment.lateral_outlets > 1:
@@ -99,7 +101,7 @@ def _share_ground(segment: Segment, beyond: Segment, row: SegmentResult, distanc
 def _share_outlets(segment: Segment, beyond: Segment, row: SegmentResult, distance_ft: float) -> float:
     """A lateral's outlets stay evenly spaced only if it is cut at one of them."""
     count, outlet = row.segment.lateral_outlets, row.segment.outlet
-    if segment.outlet or not outlet or outlet.tank:
+    if segment.outlet or not outlet or outlet.tank or outlet.storage:
         raise BadInput(
             "A lateral with spaced outlets can only be split if it has a plain outlet, and adds none."
         )
@@ -112,7 +114,9 @@ def _share_outlets(segment: Segment, beyond: Segment, row: SegmentResult, distan
             f"This lateral has an outlet every {plain(spacing_ft, 2)} ft. "
             f"Split it at one: {listed(near, 'or')}."
         )
-    whole = {key: value for key, value in (beyond.outlet or {}).items() if key != "herd"}
+    whole = {key: value for key, value in (beyond.outlet or {}).items() if key not in ("herd", "tape")}
+    if segment.pipeline.at_once and not (outlet.zone or outlet.always_open):
+        whole["zone"] = segment.name  # Its two parts still open together.
     for part, outlets in ((segment, first), (beyond, count - first)):
         part.lateral_outlets = outlets
         part.outlet = whole | {"flow_gpm": outlet.flow_gpm * outlets / count}

@@ -5,17 +5,18 @@ from typing import Any
 
 from django.utils.text import Truncator
 
-from apps.hydraulics import advice
-from apps.hydraulics.design import Design, PressureSource, PumpSource
+from apps.hydraulics import advice, cases
+from apps.hydraulics.design import Design, PumpSource
 from apps.hydraulics.findings import pipeline_verdict
 from apps.hydraulics.results import FAIL, PipelineResult
-from apps.hydraulics.text import listed
+from apps.hydraulics.text import fixed, listed, plain
 from apps.presentation import charts
-from apps.presentation.figures import friction
+from apps.presentation.figures import friction, systems
 from apps.projects.designfile.calculation import Calculation
 from apps.reports import room, runs, station_lists
 from apps.reports.checks import Checks
 from apps.reports.friction_grid import friction_grid
+from apps.reports.grids import STATUS_WORDS, Grid, Heading, Row
 from apps.reports.room import HEADING_PT, Block, text_pt
 
 TITLE = "Pipeline friction loss worksheet"
@@ -44,6 +45,8 @@ def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -
         "verdict": _verdict(result),
         "remarks": checks.on(index, None),
         "grid": friction_grid(result, index, checks),
+        "rule": _rule(result),
+        "cases": _cases_grid(result),
         "totals": friction.total_losses(result),
         "schematic": charts.schematic_svg(result, width=CHART_WIDTH_PX),
         "runs_note": "" if len(ends) == len(distinct) else _runs_note(distinct, ends),
@@ -67,11 +70,42 @@ def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -
     return sheet | {"profiles": profiles}
 
 
+def _rule(result: PipelineResult) -> str:
+    if result.is_bound:
+        return f"{cases.rule(result.pipeline)} Each row carries the most that it can, which is a safe bound."
+    shown = (
+        f" The figures are{cases.with_open(result.case)}, which governs. The Check column covers every case."
+    )
+    return cases.rule(result.pipeline) + shown if result.case else ""
+
+
+def _cases_grid(result: PipelineResult) -> Grid:
+    headings = [
+        Heading("Outlet", share=1),
+        Heading("Open in its worst case", share=2),
+        Heading("Flow", "gpm", typed=True),
+    ]
+    headings += [Heading("Needs", "psi", typed=True), Heading("Gets", "psi"), Heading("Check")]
+    rows = [
+        Row(
+            [
+                each.name,
+                each.case,
+                plain(each.flow_gpm, 2),
+                fixed(each.required_psi),
+                fixed(each.least_psi),
+                STATUS_WORDS[each.status],
+            ]
+        )
+        for each in systems.worst_cases(result)
+    ]
+    return Grid(headings, rows, least_digits=8)
+
+
 def _well_sheet(design: Design, index: int) -> str | None:
     """The sheet that works out this pipeline's pump, or the pump that fills its tank."""
-    source = design.pipelines[index].source
-    if isinstance(source, PressureSource) and source.tank:
-        index = source.tank.pipeline
+    if tank := design.pipelines[index].tank:
+        index = tank.pipeline
     return f"well-{index + 1}" if isinstance(design.pipelines[index].source, PumpSource) else None
 
 
@@ -79,7 +113,11 @@ def _verdict(result: PipelineResult) -> str:
     """The screen's sentence, without its prompts to type."""
     if not result.segments:
         return "This pipeline has no segments yet."
-    return pipeline_verdict(result) if result.flow_gpm or result.status == FAIL else "No water flows yet."
+    return (
+        pipeline_verdict(result)
+        if result.greatest_flow_gpm or result.status == FAIL
+        else "No water flows yet."
+    )
 
 
 def _short_name(result: PipelineResult, index: int, most: int) -> str:
@@ -110,11 +148,15 @@ def _blocks(sheet: dict[str, Any], ends: list[int]) -> Iterator[Block]:
     result = sheet["result"]
     yield Block(
         text_pt(f"{TITLE}: {result.pipeline.name}", size_pt=12.5)  # 12 pt, but bold
-        + text_pt(f"Source: {sheet['source']}. Water temperature: 73.4 °F. For the pump, see page 10.")
+        + text_pt(
+            f"Source: {sheet['source']}. Water temperature: 73.4 °F. For the pump, see page 10. "
+            f"{sheet['rule']}"
+        )
         + text_pt(f"Warning {sheet['verdict']}", size_pt=9)
         + _TOP_MARGINS_PT
     )
     yield from sheet["grid"].blocks(below_pt=_KEY_PT)
+    yield from sheet["cases"].blocks(above_pt=HEADING_PT)
     if totals := sheet["totals"]:
         yield Block(_totals_pt(totals))
     if sheet["schematic"]:

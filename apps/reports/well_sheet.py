@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from apps.hydraulics.design import PressureSource
 from apps.hydraulics.vocabulary import SOURCE_CHECKS
 from apps.presentation import charts
 from apps.presentation.figures import friction, well
@@ -14,11 +13,15 @@ def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -
     results = calculation.results
     result = results.pipelines[index]
     found = [(each, why) for each, why in checks.all if each.pipeline == index]
-    of_pump = [(each, why) for each, why in found if each.code in (*SOURCE_CHECKS, "tank_size")]
+    of_pump = [
+        (each, why)
+        for each, why in found
+        if each.code in (*SOURCE_CHECKS, "tank_size", "tank_pressure", "pump_runout")
+    ]
     fed = [
         (f"pipeline-{number}", each.name)
         for number, each in enumerate(results.design.pipelines, 1)
-        if isinstance(each.source, PressureSource) and each.source.tank and each.source.tank.pipeline == index
+        if each.tank and each.tank.pipeline == index
     ]
     return {
         "result": result,
@@ -29,4 +32,5 @@ def context(calculation: Calculation, index: int, checks: Checks, alone: bool) -
         "other_findings": len(found) - len(of_pump),
         "working": well.sections(results, index),
         "chart": charts.pump_svg(result, results.design.criteria, width=430),
+        "section": charts.well_svg(result, height=190) if results.design.method > 1 else "",
     }

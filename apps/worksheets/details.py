@@ -5,29 +5,22 @@ from typing import Any
 from django import forms
 
 from apps.common.errors import BadInput
-from apps.common.fields import QuantityField
 from apps.common.quantities import as_typed
-from apps.hydraulics.vocabulary import LOSS_KINDS, OUTLET_KINDS
+from apps.hydraulics.vocabulary import JOINTS, LOSS_KINDS
 from apps.projects.designfile.errors import Problem
 from apps.projects.models import Segment
+from apps.worksheets.outlet_form import OutletForm, number_field, starting_values
 from apps.worksheets.sheets.points import points_text, read_points
-from apps.worksheets.sheets.tank import TANK_KEYS
 
 # Past this a text box is too slow to type in, and the survey is changed by importing it again.
 MOST_POINTS_TYPED = 2_000
-HERD_KEYS = ("animal", "head", "gal_per_day", "refill_hours")
-UNNAMED_ANIMAL = "Other animals"  # the choice for a herd whose animal has no name
+OWN_KEYS = ("reducing_valve_psi", "lateral_outlets", "c_factor", "locked", "joints", "field", "notes")
 LOSS_UNITS = {"psi": "psi", "k": "K", "cv": "Cv"}
-OUTLETS = {"": "None", **OUTLET_KINDS, "tank": "Pressure tank"}
-
-
-def _number(label: str, unit: str = "", help_text: str = "") -> QuantityField:
-    return QuantityField(label, unit, required=False, help_text=help_text)
 
 
 class LossForm(forms.Form):
     name = forms.CharField(label="Device", required=False)
-    value = _number("Loss")
+    value = number_field("Loss")
     unit = forms.ChoiceField(label="Given as", choices=LOSS_UNITS, initial="psi")
     kind = forms.ChoiceField(label="Line of the form", choices=LOSS_KINDS, initial="other")
     source = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -58,22 +51,16 @@ def loss_formset(segment: Segment, data: Any = None) -> Any:
     return LossFormSet(data, initial=None if data else initial, prefix="losses")
 
 
-class DetailsForm(forms.Form):
+class DetailsForm(OutletForm):
     version = forms.IntegerField(widget=forms.HiddenInput)
-    outlet = forms.ChoiceField(label="Outlet", choices=OUTLETS, required=False)
-    flow_gpm = _number("Flow", "gpm")
-    required_psi = _number("Pressure needed", "psi")
-    animal = forms.CharField(required=False, label="Animal")
-    head = _number("Head")
-    gal_per_day = _number("Each drinks a day", "gal")
-    refill_hours = _number("Time to refill", "h")
-    low_psi = _number("Cut-in", "psi")
-    high_psi = _number("Cut-out", "psi")
-    volume_gal = _number("Tank volume", "gal")
-    precharge_psi = _number("Precharge", "psi", "Blank for 2 under cut-in.")
-    reducing_valve_psi = _number("Reducing valve", "psi", "Its setting, at this row's start.")
-    lateral_outlets = _number("Outlets along it", "", "How many share its flow evenly.")
-    c_factor = _number("Override C", "", "The printout says so.")
+    reducing_valve_psi = number_field("Reducing valve", "psi", "Its setting, at this row's start.")
+    lateral_outlets = number_field("Outlets along it", "", "How many share its flow evenly.")
+    c_factor = number_field("Override C", "", "The printout says so.")
+    joints = forms.ChoiceField(
+        choices={"": "Not stated", **JOINTS}, required=False, help_text="They bear on thrust blocks."
+    )
+    field = forms.CharField(required=False, help_text="Its number or name.")
+    notes = forms.CharField(required=False)
     locked = forms.BooleanField(label="Keep this size when sizes are suggested", required=False)
     profile = forms.CharField(
         label="Survey points",
@@ -84,13 +71,8 @@ class DetailsForm(forms.Form):
     clear_profile = forms.BooleanField(label="Remove the survey points", required=False)
 
     def __init__(self, segment: Segment, data: Any = None) -> None:
-        outlet = segment.outlet or {}
-        kind = "tank" if outlet.get("tank") else outlet.get("kind") or ("other" if outlet else "")
-        keys = ("version", "reducing_valve_psi", "lateral_outlets", "c_factor", "locked")
-        initial = outlet | outlet.get("tank", {}) | outlet.get("herd", {}) | {"outlet": kind}
-        if "herd" in outlet:
-            initial["animal"] = initial.get("animal") or UNNAMED_ANIMAL
-        super().__init__(data, initial=initial | {key: getattr(segment, key) for key in keys})
+        own = {key: getattr(segment, key) for key in ("version", *OWN_KEYS)}
+        super().__init__(data, initial=starting_values(segment.outlet or {}) | own)
         if len(segment.profile) > MOST_POINTS_TYPED:
             del self.fields["profile"]
         else:
@@ -109,45 +91,21 @@ class DetailsForm(forms.Form):
             raise forms.ValidationError("Must be a whole number from 1 to 10,000.")
         return None if count is None else int(count)
 
-    def clean(self) -> None:
-        """An outlet has a flow or a herd. Whichever was just chosen replaces the other."""
-        given = self.cleaned_data
-        if self.data.get("animal") == "" and given.get("head") == self.initial.get("head"):
-            given["head"] = None  # "No herd" was chosen, and the old head count was left standing.
-        if given.get("head") is not None and given.get("flow_gpm") not in (
-            None,
-            self.initial.get("flow_gpm"),
-        ):
-            self.add_error("flow_gpm", "A herd sets this flow. Choose No herd, or clear this flow.")
-        if given.get("animal") == UNNAMED_ANIMAL:
-            given["animal"] = ""
-
     def apply(self, segment: Segment) -> None:
         given = self.cleaned_data
-        for key in ("reducing_valve_psi", "lateral_outlets", "c_factor", "locked"):
+        for key in OWN_KEYS:
             setattr(segment, key, given[key])
         segment.profile = [] if given.get("clear_profile") else given.get("profile", segment.profile)
         surveyed = {distance_ft for distance_ft, _ in segment.profile}
         segment.profile_descriptions = [each for each in segment.profile_descriptions if each[0] in surveyed]
-        segment.outlet = self._outlet() if given["outlet"] else None
-
-    def _outlet(self) -> dict[str, Any]:
-        def typed(*keys: str) -> dict[str, Any]:
-            return {key: value for key in keys if (value := self.cleaned_data[key]) not in (None, "")}
-
-        kind, outlet = self.cleaned_data["outlet"], typed("flow_gpm")
-        if kind == "tank":
-            outlet["tank"] = typed(*TANK_KEYS)
-        else:
-            outlet |= typed("required_psi") | ({} if kind == "other" else {"kind": kind})
-        if typed("head"):
-            outlet.pop("flow_gpm", None)
-            outlet["herd"] = typed(*HERD_KEYS)
-        return outlet
+        segment.outlet = self.typed_outlet()
 
     def blame(self, problem: Problem, losses: list[LossForm]) -> None:
         """Put a fault of the design beside the field that it is about."""
         steps = problem.path[4:] if problem.path[:1] == ("pipelines",) else ()
+        steps = tuple(
+            "storage_gal" if step == "volume_gal" and "storage" in steps else step for step in steps
+        )
         key = next((step for step in reversed(steps) if step in self.fields), None)
         if steps[:1] == ("losses",) and len(steps) > 2 and int(steps[1]) < len(losses):
             losses[int(steps[1])].add_error("name" if steps[2] == "name" else "value", problem.sentence)
@@ -158,4 +116,4 @@ class DetailsForm(forms.Form):
                 str(key), "This is needed." if problem.cause.startswith("is missing") else problem.sentence
             )
         else:
-            self.add_error(None, f"{problem}.")
+            self.add_error(None, problem.in_words)

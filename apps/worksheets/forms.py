@@ -8,9 +8,16 @@ from django import forms
 from apps.accounts.models import User
 from apps.common.quantities import as_typed
 from apps.hydraulics.formulas import RATING_TEMPERATURE_F
+from apps.hydraulics.tables import Lookup
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 from apps.presentation.forms import helper, side_by_side
-from apps.presentation.pipeline_form import FIELDS_BY_KIND, PipelineForm, figure_field
+from apps.presentation.pipeline_form import (
+    ALL_SOURCE_KINDS,
+    FIELDS_BY_KIND,
+    PipeField,
+    PipelineForm,
+    figure_field,
+)
 from apps.projects.designfile import io, schema
 from apps.projects.designfile.errors import DesignError
 from apps.projects.loading import PROJECT_KEYS
@@ -78,16 +85,23 @@ class ProjectForm(forms.ModelForm):
 class NewPipelineForm(PipelineForm):
     """Left blank, the name is made up when the pipeline is saved."""
 
+    kinds = ALL_SOURCE_KINDS
+
     kind = forms.ChoiceField(label="Source")
     elevation_ft = figure_field("Elevation", "ft", "Of the water's surface, or where the pressure is known")
     ground_elevation_ft = figure_field("Ground elevation", "ft", "At the well head")
     depth_to_water_ft = figure_field("Depth to water", "ft", "With the pump off")
     drawdown_ft = figure_field("Drawdown", "ft", "Its fall while pumping")
     yield_gpm = figure_field("Tested yield", "gpm", "Optional, from the well log")
+    pump_elevation_ft = figure_field("Pump elevation", "ft", "Of its inlet")
+    suction_pipe = PipeField("Suction pipe", required=False, help_text="Such as 6 sch 40 pvc")
+    suction_length_ft = figure_field("Suction length", "ft", "From the intake to the pump")
+    altitude_ft = figure_field("Above sea level", "ft", "The site's true altitude")
     temperature_f = figure_field("Water", "°F", "Optional. Warm water lowers a plastic pipe's rating")
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, lookup: Lookup, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        cast(PipeField, self.fields["suction_pipe"]).lookup = lookup
         self.fields["name"].required = False
         self.fields["temperature_f"].widget.attrs["placeholder"] = as_typed(RATING_TEMPERATURE_F)
         columns = []

@@ -7,18 +7,22 @@ from django.http import Http404
 from django.template.loader import render_to_string
 from django.urls import reverse
 
-from apps.hydraulics import advice
+from apps.hydraulics import advice, cases
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import findings, pipeline_verdict
 from apps.hydraulics.results import FAIL, PipelineResult, worst
+from apps.hydraulics.surge import names_with_no_check
+from apps.hydraulics.text import at_least, fixed, listed
+from apps.hydraulics.vocabulary import RESTRAINED_JOINTS
 from apps.presentation import charts
-from apps.presentation.figures import friction, surge, well
+from apps.presentation.figures import friction, surge, systems, well
 from apps.projects.loading import Worked
-from apps.projects.models import Project
+from apps.projects.models import Project, Segment
 from apps.reference import presets
+from apps.worksheets.sheets import source_cells
 from apps.worksheets.sheets.base import Sheet
 from apps.worksheets.sheets.markup import as_json
-from apps.worksheets.sheets.segments import SegmentSheet
+from apps.worksheets.sheets.segments import SegmentSheet, chosen_case
 from apps.worksheets.sheets.source import SourceSheet
 from apps.worksheets.sheets.surge import SurgeSheet
 from apps.worksheets.sheets.tank import TankSheet
@@ -60,9 +64,10 @@ class PipelinePage(Page):
     tab = "pipelines"
     rows_sheet: ClassVar[type[SegmentSheet]]
 
-    def __init__(self, project: Project, pipeline_id: UUID, run: str = "") -> None:
-        super().__init__(project, SourceSheet(project, pipeline_id), self.rows_sheet(project, pipeline_id))
-        self.pipeline_id, self.run = pipeline_id, run
+    def __init__(self, project: Project, pipeline_id: UUID, run: str = "", case: str = "") -> None:
+        rows = self.rows_sheet(project, pipeline_id)
+        super().__init__(project, SourceSheet(project, pipeline_id), rows)
+        self.pipeline_id, self.run, self.case, rows.case = pipeline_id, run, case, case
 
     def figures(self, worked: Worked) -> dict[str, Any]:
         index = worked.index_of(self.pipeline_id)
@@ -73,14 +78,24 @@ class PipelinePage(Page):
             "result": result,
             "pipelines": list(zip(worked.rows.pipelines, worked.results.pipelines, strict=True)),
             "is_pump": isinstance(result.pipeline.source, PumpSource),
-            "status": result.status if result.flow_gpm or result.status == FAIL else "",
+            "status": result.status if result.greatest_flow_gpm or result.status == FAIL else "",
             "verdict": pipeline_verdict(result),
         }
+
+    def extras(self, worked: Worked) -> dict[str, Any]:
+        """The keys of the source's cells, in the groups that the page shows them in."""
+        groups = {
+            "strip": [*source_cells.NUMBERS, source_cells.TEMPERATURE, source_cells.AT_ONCE],
+            "numbers": source_cells.NUMBERS,
+            "pump": source_cells.PUMP,
+            "daily": source_cells.DAILY,
+        }
+        return {"keys": {name: [cell.key for cell in cells] for name, cells in groups.items()}}
 
 
 class FrictionPage(PipelinePage):
     template, rows_sheet = "worksheets/friction.html", SegmentSheet
-    regions = ("version", "pipelines", "verdict", "totals", "profile")
+    regions = ("version", "pipelines", "verdict", "cases", "totals", "profile")
 
     def chosen_run(self, worked: Worked, result: PipelineResult) -> int | None:
         segments = worked.rows.segments[self.pipeline_id]
@@ -89,7 +104,8 @@ class FrictionPage(PipelinePage):
 
     def figures(self, worked: Worked) -> dict[str, Any]:
         found = super().figures(worked)
-        result, segments = found["result"], worked.rows.segments[self.pipeline_id]
+        result = chosen_case(found["result"], worked.design.criteria, self.case)
+        segments = worked.rows.segments[self.pipeline_id]
         run, advised = self.chosen_run(worked, result), worked.calculation.advice[found["number"] - 1]
         if run is not None:
             found |= {
@@ -100,12 +116,32 @@ class FrictionPage(PipelinePage):
                 "table_url": reverse("worksheets:profile", args=[self.project.pk, self.pipeline_id]),
             }
         return found | {
+            "rule": cases.rule(result.pipeline),
+            "cases": [
+                ("\t".join(each), cases.case_name(each), each == result.case)
+                for each in systems.cases_to_offer(result)
+            ],
+            "worst_cases": systems.worst_cases(result),
+            "offer": _flow_offer(result, segments),
             "totals": friction.total_losses(result),
             "source_text": friction.source_text(worked.results, result),
             "advice": [(each, segments[each.index].name) for each in advised[:MOST_ADVICE_SHOWN]],
             "more_advice": len(advised[MOST_ADVICE_SHOWN:]),
             "caveat": advice.CAVEAT,
         }
+
+
+def _flow_offer(result: PipelineResult, segments: list[Segment]) -> tuple[Segment, str] | None:
+    """The flow that meets the day's demand, and the row to give it to, where one outlet takes all
+    the water.
+    """
+    ends = [row for row in segments if row.outlet]
+    if not (
+        result.daily and result.daily.needed_gpm and len(ends) == 1 and "flow_gpm" in (ends[0].outlet or ())
+    ):
+        return None
+    flow = at_least(result.daily.needed_gpm, 2)
+    return None if flow == fixed(result.greatest_flow_gpm, 2) else (ends[0], flow)
 
 
 class WellPage(PipelinePage):
@@ -123,6 +159,7 @@ class WellPage(PipelinePage):
             "sections": well.sections(worked.results, found["number"] - 1),
             "tanks": [segments[row.index] for row in well.tanks(result)],
             "pump_chart": charts.pump_svg(result, worked.design.criteria, width=560),
+            "well_chart": charts.well_svg(result),
         }
 
 
@@ -137,6 +174,12 @@ class ThrustPage(Page):
         return {
             "printed": "thrust" if worked.rows.thrust_blocks else "",
             "count": len(blocks),
+            "restrained": [
+                segment.name
+                for each in worked.design.pipelines
+                for segment in each.segments
+                if segment.joints in RESTRAINED_JOINTS
+            ],
             "missing": [each for each in findings(worked.results) if each.code == "missing_block"],
             "concrete_ft3": worked.results.concrete_ft3,
         }
@@ -159,6 +202,12 @@ class SurgePage(Page):
         status = worst(row.status for row in rows)
         first = next(row for row in rows if row.status == status)
         verdict = f"{first.check.name}: {first.message}" if first.message else "Every pipe holds its surge."
+        if not first.message and (names := names_with_no_check(worked.results)):
+            more = [f"{len(names) - 3:,} more"] * (len(names) > 3)
+            status, verdict = (
+                "",
+                f"These rows hold their surge, but there is no row for {listed([*names[:3], *more], 'or')}.",
+            )
         return {"status": status, "verdict": verdict, "printed": "surge"}
 
     def extras(self, worked: Worked) -> dict[str, Any]:

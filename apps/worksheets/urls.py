@@ -1,7 +1,18 @@
 from django.urls import URLPattern, include, path
 
 from apps.worksheets import pages
-from apps.worksheets.views import changes, files, fills, materials, pipelines, projects, rows, sheets, sizes
+from apps.worksheets.views import (
+    changes,
+    files,
+    fills,
+    materials,
+    pipelines,
+    projects,
+    rows,
+    sheets,
+    sizes,
+    starters,
+)
 
 
 def _sheet_page(route: str, kind: type[pages.Page], name: str) -> list[URLPattern]:
@@ -23,6 +34,7 @@ _of_a_project = [
     path("tables/use-todays-prices/", projects.use_todays_prices, name="use-todays-prices"),
     path("copy/", files.copy, name="copy"),
     path("design.json", files.design, name="design-file"),
+    path("start/<slug:key>/", starters.start, name="start"),
     path("pipes/", sheets.pipes, name="pipes"),
     path("pipelines/", pipelines.first, name="pipelines"),
     path("pipelines/new/", pipelines.new, name="new-pipeline"),

@@ -16,7 +16,7 @@ _HEADINGS = {
     "ENERGY": (),
     "COORDINATES": ("Node", "X", "Y"),
 }
-_OPTIONS = ("[TIMES]", " Duration 0", "", "[OPTIONS]", " Units GPM", " Headloss H-W", " Accuracy 0.00001", "")
+_OPTIONS = ("[TIMES]", " Duration 0", "", "[OPTIONS]", " Units GPM", " Headloss H-W", " Accuracy 0.001", "")
 
 
 def omissions(calculation: Calculation) -> list[str]:
@@ -53,4 +53,4 @@ def _fields(fields: tuple[str | float, ...]) -> str:
 
 
 def _one_line(text: str, most: int) -> str:
-    return " ".join(text.split())[:most]
+    return " ".join(epanet_network.in_ascii(text).split())[:most]

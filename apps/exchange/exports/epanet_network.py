@@ -4,46 +4,65 @@ Segment flows carry over exactly, so EPANET's heads differ only by its friction 
 """
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 from apps.hydraulics import formulas, losses, totals
 from apps.hydraulics.design import Loss, Point, PumpSource
+from apps.hydraulics.pump import peak
 from apps.hydraulics.results import PipelineResult, Results, SegmentResult
 
 MAX_ID_BYTES = 31
 # EPANET turns a valve's psi into feet at its own rate, so settings are restated to give our feet.
 EPANET_PSI_PER_FT = 0.4333
+# EPANET's K losses are 0.02517 K Q² / D⁴, in cfs and ft. This is ours over its.
+EPANET_K_RATIO = (0.4085 * 448.831 / 144) ** 2 / (2 * 32.2) / 0.02517
 # EPANET allows no pipe of zero length, and no reducing valve beside a reservoir or another such valve.
 STUB_FT = 0.001
 _NOT_IN_IDS = re.compile(r'[\s;"]+|^\[')
+_PLAIN_MARKS = str.maketrans(
+    {"“": '"', "”": '"', "‘": "'", "’": "'", "–": "-", "—": "-", "×": "x", "°": " deg"}
+)
 
 Entry = tuple[tuple[str | float, ...], str]  # a line's fields, and its comment
 
 
 class Ids:
-    """Nodes and links each have their own set."""
+    """Nodes and links each have their own set. EPANET's Windows program ignores case."""
 
     def __init__(self) -> None:
         self._taken: set[str] = set()
 
     def exact(self, name: str) -> str | None:
         """The name itself, if EPANET allows it and it is free."""
-        return self.like(name) if _allowed(name) == name and name not in self._taken else None
+        return self.like(name) if _allowed(name) == name and name.casefold() not in self._taken else None
 
     def like(self, name: str, suffix: str = "") -> str:
         found, number = _allowed(name, suffix), 1
-        while found in self._taken:
+        while found.casefold() in self._taken:
             number += 1
             found = _allowed(name, f"{suffix}_{number}")
-        self._taken.add(found)
+        self._taken.add(found.casefold())
         return found
 
 
+def in_ascii(text: str) -> str:
+    """EPANET's Windows program reads no UTF-8. Accents are dropped, and other letters become "?".
+
+    >>> in_ascii("Peña’s “Main”")
+    'Pena\\'s "Main"'
+    """
+    plain = unicodedata.normalize("NFKD", text.translate(_PLAIN_MARKS))
+    return (
+        "".join(each for each in plain if not unicodedata.combining(each)).encode("ascii", "replace").decode()
+    )
+
+
 def _allowed(name: str, suffix: str = "") -> str:
-    stem = _NOT_IN_IDS.sub("_", name).encode()[: MAX_ID_BYTES - len(suffix)]
-    return stem.decode(errors="ignore") + suffix
+    stem = _NOT_IN_IDS.sub("_", in_ascii(name)) or "Row"
+    return stem[: MAX_ID_BYTES - len(suffix)] + suffix
 
 
 class _Node(NamedTuple):
@@ -98,7 +117,8 @@ def pump_curve(result: PipelineResult) -> list[Point]:
     if not source.curve:
         has_duty = result.flow_gpm > 1e-3 and result.required_head_ft > 1e-3
         return [(result.flow_gpm, result.required_head_ft)] if has_duty else []
-    points = list(source.curve)
+    # EPANET takes only a falling curve, so one that rises first starts at its peak.
+    points = list(source.curve[source.curve.index(peak(source.curve)) :])
     if points[0][0] > 0:
         points.insert(0, (0.0, points[0][1]))  # Below its first point the pump gives that point's head.
     if len(points) == 3:
@@ -136,16 +156,15 @@ def _add_junction(network: Network, node: _Node, elevation_ft: float, demand_gpm
 
 def _add_source(network: Network, result: PipelineResult, y: float, pump_width: float) -> _Node:
     name, source, curve = result.pipeline.name, result.pipeline.source, pump_curve(result)
+    head_ft = source.elevation_ft if curve else result.source_head_ft
     reservoir = _Node(network.nodes.like("Source"), -pump_width if curve else 0.0, y, is_reservoir=True)
-    network.add(
-        "RESERVOIRS", reservoir.id, source.elevation_ft if curve else result.source_head_ft, comment=name
-    )
+    network.add("RESERVOIRS", reservoir.id, head_ft - result.suction_loss_ft, comment=name)
     network.add("COORDINATES", reservoir.id, round(reservoir.x, 2), round(y, 2))
     if not curve:
         return reservoir
     assert isinstance(source, PumpSource)
     outlet, pump = _Node(network.nodes.like("Pump_outlet"), 0.0, y), network.links.like("Pump")
-    _add_junction(network, outlet, source.elevation_ft, 0.0, name)
+    _add_junction(network, outlet, result.pipeline.start_elevation_ft, 0.0, name)
     network.add("PUMPS", pump, reservoir.id, outlet.id, "HEAD", pump, comment=name)
     for flow_gpm, head_ft in curve:
         network.add("CURVES", pump, flow_gpm, head_ft)
@@ -160,7 +179,7 @@ def _add_segment(network: Network, row: SegmentResult, start: _Node, end: _Node)
     """Its valves stand in a row at its start, and then comes its pipe."""
     segment, at = row.segment, start
     bore_in = segment.pipe.inside_diameter_in
-    links = [_device(loss, row) for loss in segment.losses if loss.k is None]
+    links = [_device(loss, row) for loss in segment.losses if loss.k is None and row.flow_gpm]
     if segment.reducing_valve_psi is not None:
         setting = formulas.to_ft(segment.reducing_valve_psi) * EPANET_PSI_PER_FT
         links.insert(0, ("PRV", setting, "Reducing valve"))
@@ -187,6 +206,11 @@ def _add_segment(network: Network, row: SegmentResult, start: _Node, end: _Node)
 
 
 def _device(loss: Loss, row: SegmentResult) -> tuple[str, float, str]:
+    """A throttle valve that loses the same at the design flow. A pressure breaker unbalances the solver."""
     if loss.cv is None:
-        return "PBV", losses.loss_ft(loss, row) * EPANET_PSI_PER_FT, loss.name
+        return (
+            "TCV",
+            losses.loss_ft(loss, row) / formulas.coefficient_loss_ft(1.0, row.velocity_fps) * EPANET_K_RATIO,
+            loss.name,
+        )
     return "TCV", formulas.valve_k(loss.cv, row.segment.pipe.inside_diameter_in), loss.name

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from apps.exchange.exports.epanet_network import Network, demands_gpm
-from apps.hydraulics.design import PressureSource, PumpSource
+from apps.hydraulics.cases import with_open
+from apps.hydraulics.design import GravitySource, PressureSource, PumpSource
 from apps.hydraulics.results import PipelineResult, Results
 from apps.hydraulics.text import fixed, listed, plain, station
 
@@ -23,7 +24,9 @@ def omissions(results: Results, network: Network) -> list[str]:
             if network.end_ids[index, row.index] != row.segment.name
         ]
         if renamed:
-            found.append(f"An ID must be unique, short and free of spaces, so {_some(renamed)}.")
+            found.append(
+                f"An ID must be unique in any case, short, plain and free of spaces, so {_some(renamed)}."
+            )
         notes += [f"{result.pipeline.name}: {note}" for note in found]
     return notes
 
@@ -34,7 +37,13 @@ def _some(items: list[str]) -> str:
 
 def _source(result: PipelineResult) -> Iterator[str]:
     source = result.pipeline.source
-    if isinstance(source, PressureSource):
+    if result.case:
+        yield f"Its outlets take turns. The demands are those{with_open(result.case)}, the case that governs."
+    if isinstance(source, GravitySource) and source.tank:
+        yield (
+            "The source is a reservoir at the storage tank's floor, not joined to the pipeline that fills it."
+        )
+    elif isinstance(source, PressureSource):
         yield (
             f"The source is a reservoir at its low pressure, {plain(source.low_psi)} psi. "
             f"Its high pressure, {plain(source.high_psi)} psi, is not carried."
@@ -49,6 +58,13 @@ def _source(result: PipelineResult) -> Iterator[str]:
             yield f"The pump has no curve, so it is given only what the design needs: {duty}."
         if source.high_psi is not None:
             yield f"The relief valve, at {plain(source.high_psi)} psi, is not carried."
+        if source.flow_limit_gpm is not None:
+            yield f"The flow limit, {plain(source.flow_limit_gpm)} gpm, is not carried."
+        if source.suction:
+            yield (
+                f"The suction line's loss, {fixed(result.suction_loss_ft, 2)} ft, is taken off the "
+                "water level."
+            )
         if source.well:
             yield "The well is a reservoir at the pumping level. Its yield and drawdown are not carried."
 
@@ -74,6 +90,14 @@ def _segments(result: PipelineResult) -> Iterator[str]:
         (
             [r for r in rows if r.segment.outlet and r.segment.outlet.tank],
             "The pressure tank on {} is a fixed demand. Its switch and volume are not carried.",
+        ),
+        (
+            [r for r in rows if r.segment.outlet and r.segment.outlet.storage],
+            "The storage tank on {} is a fixed demand.",
+        ),
+        (
+            [r for r in rows if any(loss.psi for loss in r.segment.losses)],
+            "A fixed loss on {} is a throttle valve, which loses the same only at the design flow.",
         ),
         (
             [r for r in rows if demands[r.index] < 0],

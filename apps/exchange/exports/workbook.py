@@ -8,12 +8,13 @@ from apps.common.spreadsheets import Value, workbook_bytes
 from apps.common.templatetags.figures import STATUS_WORDS
 from apps.exchange.exports.materials import item_values
 from apps.exchange.exports.page import Col, Page, printed_workbook
+from apps.hydraulics import cases
 from apps.hydraulics.design import PumpSource
 from apps.hydraulics.findings import findings, verdict
 from apps.hydraulics.results import PipelineResult, SegmentResult
-from apps.hydraulics.text import plain
+from apps.hydraulics.text import fixed, plain
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES, ROLES
-from apps.presentation.figures import friction, surge, thrust, well
+from apps.presentation.figures import friction, surge, systems, thrust, well
 from apps.presentation.figures.shapes import Column
 from apps.projects.designfile.calculation import Calculation
 from apps.projects.parsing import fittings_text
@@ -102,6 +103,15 @@ class _Book:
         page.rows(
             (each.place, f"{_word(each.status)}. {each.title}: {each.message}") for each in self.findings
         )
+        if summary := self.calculation.summary:
+            page.section("Review")
+            page.rows(summary.job)
+            page.rows(
+                (f"Least margin: {each.kind.lower()}", f"{each.spare}. {each.place}: {each.figures}")
+                for each in summary.margins
+            )
+            page.rows(("Assumed", each) for each in summary.assumptions)
+            page.rows(("Not checked", each) for each in summary.not_checked)
 
     def pipeline(self, index: int, result: PipelineResult) -> None:
         columns = [Col("Name", 13), Col("From", 13), Col("Type", 8.4), Col("Pipe", 11)]
@@ -116,6 +126,8 @@ class _Book:
         page = self._page(name, f"Friction loss (WVENG-93): {name}", columns)
         water = f"water at {plain(result.pipeline.temperature_f)} °F"
         page.line(f"Source: {friction.source_text(self.results, result)}; {water}")
+        if rule := cases.rule(result.pipeline):
+            page.line(f"{rule} The figures are{cases.with_open(result.case) or ' a safe bound'}.")
         page.headings()
         parts = self.calculation.file.pipelines[index].segments
         page.rows(
@@ -128,6 +140,17 @@ class _Book:
             "Outlets, devices and notes",
             [(row.segment.name, friction.notes(row)) for row in result.segments],
         )
+        worst = [
+            (
+                each.name,
+                [
+                    f"Gets {fixed(each.least_psi)} psi with {each.case} open, and needs "
+                    f"{fixed(each.required_psi)}"
+                ],
+            )
+            for each in systems.worst_cases(result)
+        ]
+        _notes(page, "Each outlet in its worst case", worst)
         found = [each for each in self.findings if each.pipeline == index]
         _notes(page, "Checks", [(f"{_word(each.status)}. {each.place}", [each.message]) for each in found])
 

@@ -7,6 +7,7 @@ from apps.presentation.charts.pump import pump_svg
 from apps.presentation.charts.routes import default_run, runs
 from apps.presentation.charts.schematic import schematic_svg
 from apps.presentation.charts.table import ProfileRow, profile_table, survey_tables
+from apps.presentation.charts.well import well_svg
 
 __all__ = [
     "SCREEN_WIDTH",
@@ -20,4 +21,5 @@ __all__ = [
     "runs",
     "schematic_svg",
     "survey_tables",
+    "well_svg",
 ]

@@ -85,6 +85,8 @@ def _symbol(check: Check) -> Symbol:
 
 def _along(row: SegmentResult, share: float) -> Point:
     distance_ft = row.segment.length_ft * share
+    if routes.hangs_in_well(row) and share < 1:
+        distance_ft = 0.0
     if not row.segment.profile:
         return distance_ft, row.start_elevation_ft + row.rise_ft * share
     return distance_ft, elevation_at_ft(row.ground, distance_ft)

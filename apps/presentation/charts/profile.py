@@ -24,6 +24,7 @@ PLOT_PX = 270
 BAND_PX = 32
 _BELOW_PLOT_PX = TICKS_PX + BAND_PX + 2
 _LOW_PX = 300  # A lower chart gives more of its height to the markers under the ground.
+LATERAL_STEPS = 16
 MOST_LABELS = 40  # more cannot find room, and looking for it takes time
 
 # Where each may stand, in markers below the pipe. A failure is never moved: one that finds its place
@@ -94,9 +95,11 @@ def _lines(rows: list[SegmentResult], step_ft: float) -> _Lines:
 def _add_segment(lines: _Lines, row: SegmentResult, step_ft: float, joined: bool) -> None:
     start_ft, end_ft = row.start_station_ft, row.end_station_ft
     points = routes.thinned_ground(row, step_ft) if row.segment.profile else row.ground
+    if routes.hangs_in_well(row):
+        points = [points[0], (0.0, points[-1][1]), points[-1]]
     ground = [(start_ft + x, z) for x, z in points]
     lines.ground += ground[joined:]
-    if row.segment.role == "well" and row.rise_ft > row.segment.length_ft / 2:
+    if routes.hangs_in_well(row) or (row.segment.role == "well" and row.rise_ft > row.segment.length_ft / 2):
         lines.surface += [(x, max(z, row.segment.end_elevation_ft)) for x, z in ground]
     else:
         lines.surface += ground[joined:]
@@ -104,6 +107,9 @@ def _add_segment(lines: _Lines, row: SegmentResult, step_ft: float, joined: bool
         lines.flowing.append((start_ft, row.inlet_head_ft))
     if row.start_head_ft != row.inlet_head_ft:
         lines.flowing.append((start_ft, row.start_head_ft))
+    if row.reach_shares:  # A lateral's line sags, since most of its loss is near its inlet.
+        along_ft = (row.segment.length_ft * step / LATERAL_STEPS for step in range(1, LATERAL_STEPS))
+        lines.flowing += [(start_ft + x, row.head_at_ft(x)) for x in along_ft]
     lines.flowing.append((end_ft, row.end_head_ft))
     if lines.static and lines.static[-1][1] == row.static_head_ft:
         lines.static.pop()

@@ -3,6 +3,7 @@
 from django.utils.safestring import SafeString
 
 from apps.hydraulics.design import Criteria, PumpSource
+from apps.hydraulics.pump import curve_head_ft, peak
 from apps.hydraulics.results import PipelineResult
 from apps.hydraulics.system_curve import SystemCurve
 from apps.hydraulics.text import fixed, plain
@@ -23,12 +24,22 @@ def pump_svg(result: PipelineResult, criteria: Criteria, width: int = 640) -> Sa
         return SafeString("")
     system = SystemCurve(result.pipeline, result.segments, criteria.clearance_ft)
     most_gpm = max(1.5 * flow_gpm, 1.06 * pump.curve[-1][0] if pump.curve else 0, 1)
-    most_ft = max(1.25 * head_ft, 1.15 * pump.curve[0][1] if pump.curve else system.head_ft(1.5), 10)
+    most_ft = max(1.25 * head_ft, 1.15 * peak(pump.curve)[1] if pump.curve else system.head_ft(1.5), 10)
     weak = any(check.code == "pump_curve" for check in result.segments[0].checks)
     design = symbols.FAILURE._replace(name="Design point, not met") if weak else symbols.DESIGN_POINT
     points = [(design, "Design", flow_gpm, head_ft)]
     if result.operating_point:
         points.append((symbols.OPERATING_POINT, "Operating", *result.operating_point))
+    runout_gpm = result.runout_gpm if result.pipeline.method > 1 else None
+    if runout_gpm and all(abs(runout_gpm - point[2]) > 0.02 * most_gpm for point in points):
+        points.append(
+            (
+                symbols.OUTLET._replace(name="Run-out"),
+                "Run-out",
+                runout_gpm,
+                curve_head_ft(pump.curve, runout_gpm) or 0.0,
+            )
+        )
 
     canvas = Canvas(width)
     legend = [line_sample("Pump curve", symbols.FLOWING_LINE)] if pump.curve else []

@@ -37,6 +37,12 @@ def rows_to(result: PipelineResult, end_index: int | None) -> list[SegmentResult
     return [] if end_index is None else [result.segments[each] for each in result.pipeline.path_to(end_index)]
 
 
+def hangs_in_well(row: SegmentResult) -> bool:
+    """Whether a segment is drawn upright. Its length still counts as stations."""
+    is_steep = row.rise_ft > (0 if row.segment.parent is None else row.segment.length_ft / 2)
+    return row.segment.role == "well" and is_steep and not row.segment.profile
+
+
 def source_checks(result: PipelineResult) -> list[Check]:
     return [check for row in result.segments[:1] for check in row.checks if check.code in SOURCE_CHECKS]
 

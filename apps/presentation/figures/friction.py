@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass
 
 from apps.hydraulics import totals
+from apps.hydraulics.cases import with_open
 from apps.hydraulics.design import GravitySource, Loss, Outlet, Pipe, PressureSource, Segment
 from apps.hydraulics.formulas import to_psi
 from apps.hydraulics.results import PipelineResult, Results, SegmentResult
-from apps.hydraulics.text import UNKNOWN, at_most, counted, fixed, plain, station
-from apps.hydraulics.vocabulary import fitting_name
+from apps.hydraulics.text import UNKNOWN, at_most, counted, fixed, plain, size, station
+from apps.hydraulics.vocabulary import JOINTS, STORAGE_STOPS, fitting_name
+from apps.presentation.figures import systems
 from apps.presentation.figures.shapes import Column
 
 COLUMNS: list[Column[SegmentResult]] = [
@@ -35,7 +37,12 @@ FORM_LINES = {
     "tank": "Water pressure tank (maximum)",
     "other": "Other",
 }
-EXTRA_LINES = {"outlet": "Outlet pressure", "cycle_stop": "Cycle stop valve", "clearance": "Clearance"}
+EXTRA_LINES = {
+    "suction": "Suction line",
+    "outlet": "Outlet pressure",
+    "cycle_stop": "Cycle stop valve",
+    "clearance": "Clearance",
+}
 STATIC_BASES = {
     "relief": "set by the relief valve",
     "switch": "set by the tank's switch",
@@ -53,15 +60,29 @@ def source_text(results: Results, result: PipelineResult) -> str:
     source = result.pipeline.source
     elevation = f"{plain(source.elevation_ft)} ft"
     if isinstance(source, GravitySource):
-        return f"Gravity, water surface at {elevation}"
+        if source.tank:
+            filler = results.design.pipelines[source.tank.pipeline].name
+            return (
+                f"Storage tank on {filler}, floor at {elevation}, {plain(source.depth_ft)} ft deep when full"
+            )
+        gives = "" if source.yield_gpm is None else f", giving {plain(source.yield_gpm)} gpm"
+        return f"Gravity, water surface at {elevation}{gives}"
     if isinstance(source, PressureSource):
         pressure = f"{plain(source.low_psi)}–{plain(source.high_psi)} psi, elevation {elevation}"
         if source.tank:
             return f"Pressure tank on {results.design.pipelines[source.tank.pipeline].name}, {pressure}"
         return f"Pressure tank or main, {pressure}"
     relief = "" if source.high_psi is None else f", relief valve at {plain(source.high_psi)} psi"
-    what = "Well pump" if source.well else "Pump"
-    return f"{what}, pumping level {elevation}, {plain(source.efficiency_pct)}% efficient{relief}"
+    if source.relief_elevation_ft is not None:
+        relief += f" and elevation {plain(source.relief_elevation_ft)} ft"
+    limit = "" if source.flow_limit_gpm is None else f", flow limited to {plain(source.flow_limit_gpm)} gpm"
+    what = f"{'solar ' if source.solar else ''}{'well pump' if source.well else 'pump'}".capitalize()
+    motor = f"{plain(source.motor_hp)} hp" if source.motor_hp else ""
+    if named := " ".join(filter(None, (source.make, source.model, motor))):
+        what += f" ({named})"
+    if source.suction:
+        what += f" on the bank at {plain(source.suction.pump_elevation_ft)} ft"
+    return f"{what}, pumping level {elevation}, {plain(source.efficiency_pct)}% efficient{relief}{limit}"
 
 
 def fittings_text(segment: Segment) -> str:
@@ -74,6 +95,8 @@ def fittings_text(segment: Segment) -> str:
 
 def typed_pipe_text(pipe: Pipe) -> str:
     rating = "no rating" if pipe.rating_psi is None else f"rated {plain(pipe.rating_psi)} psi"
+    if pipe.working_psi is not None:
+        rating = f"{plain(pipe.working_psi)} psi working, by its maker"
     return f"Typed pipe, not from the tables: bore {plain(pipe.inside_diameter_in)} in, {rating}"
 
 
@@ -88,6 +111,18 @@ def outlet_text(outlet: Outlet) -> str:
     if herd := outlet.herd:
         animal = f" ({herd.animal})" if herd.animal else ""
         flow += f" for {herd.head:,} head{animal}"
+    if tape := outlet.tape:
+        flow += f" for {counted(tape.rows, 'row')} of {plain(tape.row_length_ft)} ft of tape"
+    if storage := outlet.storage:
+        held = f"{plain(storage.volume_gal)} gal, {plain(storage.depth_ft)} ft deep"
+        return f"Storage tank, {held}, with {STORAGE_STOPS[storage.stop].lower()}, filled at {flow}"
+    if gun := outlet.traveler:
+        parts = (
+            f"nozzle {plain(gun.nozzle_psi)} + height {fixed(to_psi(gun.riser_ft))} + reel "
+            f"{plain(gun.reel_loss_psi)} "
+            f"+ {fixed(gun.hose_loss_psi)} in {plain(gun.hose_length_ft)} ft of {size(gun.hose_in)} in hose"
+        )
+        return f"Traveling gun, {flow} at {fixed(outlet.required_psi)} psi ({parts})"
     if tank := outlet.tank:
         volume = f", {plain(tank.volume_gal)} gal" if tank.volume_gal else ""
         return f"Pressure tank, {plain(tank.low_psi)}–{plain(tank.high_psi)} psi{volume}, filled at {flow}"
@@ -117,8 +152,19 @@ def notes(row: SegmentResult, plain_outlet: bool = True) -> list[str]:
         )
     if segment.lateral_outlets > 1:
         found.append(f"{segment.lateral_outlets:,} even outlets, F = {fixed(row.outlet_factor, 3)}")
-    if (outlet := segment.outlet) and (plain_outlet or outlet.tank or outlet.herd):
-        found.append(outlet_text(outlet))
+    if row.flow_variation_pct is not None and row.reach_shares:
+        found.append(f"Emitter flow varies by {fixed(row.flow_variation_pct)}%")
+    if outlet := segment.outlet:
+        if plain_outlet or outlet.tank or outlet.herd or outlet.storage or outlet.tape or outlet.traveler:
+            found.append(outlet_text(outlet))
+        if outlet.max_psi is not None:
+            found.append(f"The outlet stands {plain(outlet.max_psi)} psi")
+        found += [f"Zone: {outlet.zone}"] * bool(outlet.zone) + ["Always open"] * outlet.always_open
+        found += ["Closed in this case"] * (row.closed and plain_outlet)
+    if segment.joints:
+        found.append(f"Joints: {JOINTS[segment.joints].lower()}")
+    found += [f"Field: {segment.field}"] * bool(segment.field)
+    found += [segment.notes.removesuffix(".")] * bool(segment.notes)
     if count := len(segment.profile):
         found.append(counted(count, "survey point"))
     return found
@@ -156,9 +202,11 @@ def total_losses(result: PipelineResult) -> Totals | None:
     path = " → ".join(["Source", *(names if len(names) <= 8 else [*names[:3], "…", *names[-3:]])])
     if spot.distance_ft < last.segment.length_ft or not result.governing.is_outlet:
         path += f", to station {station(last.start_station_ft + spot.distance_ft)}"
+    path += with_open(result.case)
     terms = [fixed(each, 2) for each in found.friction_ft]
     if partly := result.governing.share < 1:
         part = f"{plain(spot.distance_ft, 1)} / {plain(last.segment.length_ft, 1)}"
+        part = fixed(result.governing.share, 3) if last.reach_shares else part
         terms[-1] = f"{fixed(last.friction_ft, 2)} × {part if spot.distance_ft else 0}"
     detail = " + ".join(terms) if len(terms) <= 8 and (partly or len(terms) > 1) else ""
     source_ft = result.pipeline.source.elevation_ft
@@ -175,7 +223,7 @@ def total_losses(result: PipelineResult) -> Totals | None:
             lines.append(Line(label, ", ".join(found.other_names.get(key, ())), found.other_ft.get(key)))
     total = Line("Total losses", "negative is head to spare" if found.total_ft < 0 else "", found.total_ft)
     question = "Is the working pressure of the pipe over the total losses?"
-    return Totals(path, lines, total, _facts(result), question, _paper_answer(found))
+    return Totals(path, lines, total, _facts(result) + _more_facts(result), question, _paper_answer(found))
 
 
 def _paper_answer(found: totals.Breakdown) -> str:
@@ -190,6 +238,22 @@ def _paper_answer(found: totals.Breakdown) -> str:
     else:
         answer = f"Yes: the weakest pipe allows {fixed(min(known))} psi against {fixed(total_psi)}."
     return f"{answer} The check of static pressure on each row is the one that governs."
+
+
+def _more_facts(result: PipelineResult) -> list[tuple[str, str]]:
+    facts = []
+    if result.greatest_flow_gpm > result.flow_gpm:
+        facts.append(
+            (
+                "Greatest flow",
+                f"{plain(result.greatest_flow_gpm, 2)} gpm{with_open(result.greatest_flow_case)}",
+            )
+        )
+    if runout := systems.runout_text(result):
+        facts.append(("Run-out", runout))
+    if result.npsh_available_ft is not None:
+        facts.append(("Suction head (NPSH) available", f"{fixed(result.npsh_available_ft)} ft"))
+    return facts + systems.daily_facts(result)
 
 
 def _facts(result: PipelineResult) -> list[tuple[str, str]]:
@@ -209,7 +273,7 @@ def _facts(result: PipelineResult) -> list[tuple[str, str]]:
             ("Head short" if short else "Head to spare", f"{fixed(abs(result.required_head_ft))} ft"),
             ("Gravity capacity", f"{capacity} gpm"),
         ]
-    static_psi = to_psi(result.static_head_ft - source.elevation_ft)
+    static_psi = to_psi(result.static_head_ft - result.pipeline.start_elevation_ft)
     return [
         ("Minimum flow at the pump", flow),
         ("Minimum head at the pump", head),

@@ -1,14 +1,15 @@
 """The thrust-block worksheet, Table 11."""
 
-from apps.hydraulics.design import Criteria, ThrustBlock
+from apps.hydraulics.design import Criteria, Pipe, ThrustBlock
 from apps.hydraulics.results import ThrustResult
 from apps.hydraulics.text import fixed, plain
+from apps.hydraulics.thrust import pressed_diameter_in
 from apps.hydraulics.vocabulary import BLOCK_KINDS
 from apps.presentation.figures.shapes import Column, Section, Step
 from apps.presentation.figures.working import bore_step
 
 COLUMNS: list[Column[ThrustResult]] = [
-    Column("bore_in", "Bore", "in", 3, lambda row: row.block.pipe.inside_diameter_in, "D"),
+    Column("bore_in", "Bore", "in", 3, lambda row: pressed_diameter_in(row.block, row.block.pipe), "D"),
     Column("pressure_psi", "Pressure", "psi", 1, lambda row: row.pressure_psi),
     Column("head_ft", "Head", "ft", 1, lambda row: row.head_ft, "H"),
     Column(
@@ -38,6 +39,8 @@ def block_text(row: ThrustResult) -> str:
     """What to build."""
     if not row.required:
         return "Not required"
+    if row.height_in and row.height_in != row.side_in:
+        return f"{row.height_in} high × {row.width_in} wide × 12 in"
     return f"Anchor, {row.side_in} in cube" if row.is_anchor else f"{row.side_in} × {row.side_in} × 12 in"
 
 
@@ -50,6 +53,10 @@ def notes(row: ThrustResult, criteria: Criteria, warning: bool = True) -> list[s
     found = [row.message.removesuffix(".")] if row.message and warning else []
     if not row.thrust_lb:
         return found if row.message else ["There is no thrust here"]
+    if block.is_restrained:
+        return [*found, f"Its {block.joints} joints carry the thrust along the pipe, so it needs no block"]
+    if block.joints == "gasket" and block.pipe.outside_diameter_in:
+        found.append("Gasket joints: D is the outside diameter")
     if not row.required:
         what = "Pressure" if row.static_psi is None or row.pressure_basis == "typed" else "Static pressure"
         return [*found, f"{what} is under {plain(criteria.block_threshold_psi)} psi"]
@@ -65,11 +72,23 @@ def working(row: ThrustResult, criteria: Criteria) -> list[Section]:
     ]
 
 
+def _diameter_step(block: ThrustBlock, pipe: Pipe, label: str) -> Step:
+    if (diameter_in := pressed_diameter_in(block, pipe)) == pipe.inside_diameter_in:
+        return bore_step(pipe, label)
+    return Step(
+        f"Outside diameter, {label[-1]}",
+        "on gasket joints",
+        pipe.label,
+        f"{plain(diameter_in)} in",
+        pipe.source,
+    )
+
+
 def _inputs(row: ThrustResult, criteria: Criteria) -> list[Step]:
     block, pressure = row.block, f"{fixed(row.pressure_psi)} psi"
-    steps = [bore_step(block.pipe)]
+    steps = [_diameter_step(block, block.pipe, "Bore, D")]
     if block.to_pipe:
-        steps.append(bore_step(block.to_pipe, "Other bore, d"))
+        steps.append(_diameter_step(block, block.to_pipe, "Other bore, d"))
     if row.pressure_basis == "allowable":
         share = f"{plain(criteria.working_pressure_pct)}%"
         formula = f"{share} × rating" + (
@@ -100,13 +119,14 @@ def _inputs(row: ThrustResult, criteria: Criteria) -> list[Step]:
 
 def _block(row: ThrustResult, criteria: Criteria) -> list[Step]:
     block, head, thrust = row.block, fixed(row.head_ft, 2), fixed(row.thrust_lb, 0)
-    bore = f"({plain(block.pipe.inside_diameter_in)} / 12)²"
+    bore = f"({plain(pressed_diameter_in(block, block.pipe))} / 12)²"
     if block.angle_deg is not None:
         formula, numbers = "98 H D² sin(a/2)", f"98 × {head} × {bore} × sin({plain(block.angle_deg)}° / 2)"
     elif block.to_pipe:
         formula = "0.7 × 98 H |D² − d²| sin 45°"
         numbers = (
-            f"0.7 × 98 × {head} × |{bore} − ({plain(block.to_pipe.inside_diameter_in)} / 12)²| × sin 45°"
+            f"0.7 × 98 × {head} × |{bore} − ({plain(pressed_diameter_in(block, block.to_pipe))} / "
+            "12)²| × sin 45°"
         )
     else:
         formula, numbers = "0.7 × 98 H D² sin 45°", f"0.7 × 98 × {head} × {bore} × sin 45°"
@@ -135,5 +155,16 @@ def _block(row: ThrustResult, criteria: Criteria) -> list[Step]:
             Step("Area to build", f"at least {least} sq ft", answer=f"{area} sq ft"),
             Step("Square side", "12 √area, rounded up", f"12 × √{area}", f"{row.side_in} in"),
             Step("Concrete", "(side / 12)² × 1 ft thick", f"({row.side_in} / 12)² × 1", concrete),
+        ]
+    if row.height_in and row.height_in != row.side_in:
+        numbers = f"its center is {fixed(block.center_depth_ft, 2)} ft down"
+        steps += [
+            Step("Height", "the most that its depth allows", numbers, f"{row.height_in} in"),
+            Step(
+                "Width",
+                "144 area / height, rounded up",
+                f"144 × {fixed(row.design_area_ft2, 2)} / {row.height_in}",
+                f"{row.width_in} in",
+            ),
         ]
     return [*steps, Step("Build", numbers="; ".join(notes(row, criteria)), answer=block_text(row))]

@@ -1,11 +1,14 @@
 """Well to pressure tank, form 430 C. A pump with no tank gives the general information sheet's result."""
 
 from apps.hydraulics import totals
+from apps.hydraulics.cases import with_open
+from apps.hydraulics.checks.tanks import filling_gpm
 from apps.hydraulics.design import Criteria, Place, PressureSource, PumpSource
 from apps.hydraulics.formulas import drawdown_share, to_psi
 from apps.hydraulics.results import FAIL, PASS, PipelineResult, Results, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
 from apps.hydraulics.totals import Breakdown
+from apps.presentation.figures import systems
 from apps.presentation.figures.friction import EXTRA_LINES, FORM_LINES
 from apps.presentation.figures.shapes import Section, Step, tested
 from apps.presentation.figures.working import signed
@@ -24,10 +27,16 @@ def sections(results: Results, index: int) -> list[Section]:
     result, criteria = results.pipelines[index], results.design.criteria
     pump = result.pipeline.source
     assert isinstance(pump, PumpSource)
-    found = [Section("Water available", _water(result, pump, criteria))] if pump.well else []
+    found = (
+        [Section("Water available", _water(result, pump, criteria) + _depth(result, pump))]
+        if pump.well
+        else []
+    )
     parts = totals.breakdown(result)
     if parts is None:
         return found
+    if pump.suction:
+        found.append(Section("Suction", systems.suction_steps(result, pump.suction)))
     found += [
         Section("1. Elevation head", _elevation(result, pump, parts)),
         Section("2. Friction head", _friction(parts)),
@@ -38,7 +47,9 @@ def sections(results: Results, index: int) -> list[Section]:
     if rows := tanks(result):
         verify = [step for row in rows for step in _meets_need(results, Place(index, row.index))]
         found.append(Section("6. Will the tank meet the need at its cut-in pressure?", verify))
-        found += [Section(f"Tank size: {row.segment.name}", _tank_size(row, criteria)) for row in rows]
+        found += [
+            Section(f"Tank size: {row.segment.name}", _tank_size(result, row, criteria)) for row in rows
+        ]
     else:
         needs = [
             Step(
@@ -48,9 +59,11 @@ def sections(results: Results, index: int) -> list[Section]:
                 f"{fixed(result.required_psi)} psi",
             ),
             Step("Minimum head", answer=f"{fixed(result.required_head_ft)} ft"),
-            Step("Minimum flow", answer=f"{plain(result.flow_gpm, 2)} gpm"),
+            Step("Minimum flow", answer=f"{plain(result.greatest_flow_gpm, 2)} gpm"),
         ]
         found.append(Section("At the pump", needs))
+    if steps := systems.daily_steps(result):
+        found.append(Section("A day's water", steps))
     return found
 
 
@@ -73,9 +86,25 @@ def _water(result: PipelineResult, pump: PumpSource, criteria: Criteria) -> list
         Step(
             "Design flow",
             "flow ≤ available water",
-            f"{plain(result.flow_gpm, 2)} against {available}",
+            f"{plain(result.greatest_flow_gpm, 2)} against {available}",
             status=tested(_passes(result, "well_yield")),
         ),
+    ]
+
+
+def _depth(result: PipelineResult, pump: PumpSource) -> list[Step]:
+    if pump.well is None or pump.pump_depth_ft is None:
+        return []
+    numbers = (
+        f"{plain(pump.pump_depth_ft)} against {plain(pump.well.depth_to_water_ft + pump.well.drawdown_ft)} ft"
+    )
+    return [
+        Step(
+            "Submergence",
+            "pump's depth ≥ pumping depth",
+            numbers,
+            status=systems.status_of(result, "submergence"),
+        )
     ]
 
 
@@ -105,7 +134,10 @@ def _friction(parts: Breakdown) -> list[Step]:
         if row.outlet_factor != 1:
             numbers += f" × {fixed(row.outlet_factor, 3)}"
         if friction_ft != row.friction_ft:
-            numbers += f" × {fixed(friction_ft / row.friction_ft, 3)} of its length"
+            numbers += (
+                f" × {fixed(friction_ft / row.friction_ft, 3)} of its "
+                f"{'loss' if row.reach_shares else 'length'}"
+            )
         what = f"{row.segment.pipe.label}, {plain(row.flow_gpm, 2)} gpm, C {plain(row.segment.c_factor)}"
         steps.append(Step(row.segment.name, what, numbers, f"{fixed(friction_ft, 2)} ft"))
     return [
@@ -130,13 +162,17 @@ def _pressure_head(parts: Breakdown) -> list[Step]:
 def _dynamic_head(result: PipelineResult, parts: Breakdown) -> list[Step]:
     terms_ft = parts.rise_ft, sum(parts.friction_ft), sum(parts.other_ft.values())
     numbers = " + ".join(plain(each, 2) for each in terms_ft)
-    formula = "elevation + friction + pressure head" + (", at least 0" if parts.total_ft < 0 else "")
+    formula = (
+        "elevation + friction + pressure head"
+        + (", at least 0" if parts.total_ft < 0 else "")
+        + with_open(result.case)
+    )
     return [Step("Total dynamic head, TDH", formula, numbers, f"{fixed(result.required_head_ft)} ft")]
 
 
 def _power(result: PipelineResult, pump: PumpSource) -> list[Step]:
     head, flow = fixed(result.required_head_ft), plain(result.flow_gpm, 2)
-    numbers = f"{head} × {flow} / (3960 × {plain(pump.efficiency_pct)}%)"
+    numbers = f"{head} × {plain(result.greatest_flow_gpm, 2)} / (3960 × {plain(pump.efficiency_pct)}%)"
     steps = [
         Step("Brake horsepower", "TDH × Q / (3960 × efficiency)", numbers, f"{fixed(result.brake_hp, 2)} hp")
     ]
@@ -153,7 +189,7 @@ def _power(result: PipelineResult, pump: PumpSource) -> list[Step]:
         point = result.operating_point
         answer = f"{fixed(point[0])} gpm at {fixed(point[1])} ft" if point else "not on the typed curve"
         steps.append(Step("Operating point", "where the pump and system curves cross", answer=answer))
-    return steps
+    return steps + systems.runout_steps(result)
 
 
 def _meets_need(results: Results, tank: Place) -> list[Step]:
@@ -169,7 +205,7 @@ def _meets_need(results: Results, tank: Place) -> list[Step]:
     return steps or [Step("No pipeline leaves this tank yet", answer="not evaluated")]
 
 
-def _tank_size(row: SegmentResult, criteria: Criteria) -> list[Step]:
+def _tank_size(result: PipelineResult, row: SegmentResult, criteria: Criteria) -> list[Step]:
     outlet = row.segment.outlet
     assert outlet and outlet.tank and row.smallest_tank_gal is not None
     tank = outlet.tank
@@ -177,7 +213,12 @@ def _tank_size(row: SegmentResult, criteria: Criteria) -> list[Step]:
     precharge, low, high = (
         f"({plain(psi)} + 14.7)" for psi in (tank.precharge_psi, tank.low_psi, tank.high_psi)
     )
-    numbers = f"{plain(outlet.flow_gpm, 2)} gpm × {plain(criteria.pump_run_min)} min / {share}"
+    flow_gpm = outlet.flow_gpm if result.pipeline.method == 1 else filling_gpm(result, row)
+    smallest = fixed(
+        flow_gpm * criteria.pump_run_min / drawdown_share(tank.precharge_psi, tank.low_psi, tank.high_psi)
+    )
+    flow = f"{plain(flow_gpm, 2)} gpm{' (run-out)' if flow_gpm > outlet.flow_gpm else ''}"
+    numbers = f"{flow} × {plain(criteria.pump_run_min)} min / {share}"
     steps = [
         Step(
             "Drawdown share",
@@ -185,7 +226,7 @@ def _tank_size(row: SegmentResult, criteria: Criteria) -> list[Step]:
             f"{precharge} / {low} − {precharge} / {high}",
             share,
         ),
-        Step("Smallest tank", "Q × minimum run time / share", numbers, f"{fixed(row.smallest_tank_gal)} gal"),
+        Step("Smallest tank", "Q × minimum run time / share", numbers, f"{smallest} gal"),
     ]
     if tank.volume_gal is not None:
         steps.append(
@@ -196,7 +237,7 @@ def _tank_size(row: SegmentResult, criteria: Criteria) -> list[Step]:
                 f"{fixed(row.drawdown_gal)} gal",
             )
         )
-        numbers = f"{plain(tank.volume_gal)} gal against {fixed(row.smallest_tank_gal)}"
+        numbers = f"{plain(tank.volume_gal)} gal against {smallest}"
         status = next((check.status for check in row.checks if check.code == "tank_size"), PASS)
         steps.append(Step("This tank", "volume ≥ smallest tank", numbers, status=status))
     return steps

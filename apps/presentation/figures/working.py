@@ -1,12 +1,14 @@
 """A segment's working: each formula with its numbers in, and the table that each value came from."""
 
 from apps.hydraulics import totals
+from apps.hydraulics.cases import with_open
 from apps.hydraulics.design import Criteria, Derating, Loss, Pipe
-from apps.hydraulics.formulas import outlet_factor, to_psi
+from apps.hydraulics.formulas import outlet_factor, to_psi, velocity_fps
 from apps.hydraulics.losses import loss_ft
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import fixed, plain, station
 from apps.hydraulics.vocabulary import fitting_name
+from apps.presentation.figures import systems
 from apps.presentation.figures.shapes import Section, Step
 
 
@@ -48,27 +50,88 @@ def allowable_step(pipe: Pipe, derating: Derating, criteria: Criteria, allowable
         unknown = "rating" if pipe.rating_psi is None else "temperature factor"
         return Step(label, formula, f"The pipe has no {unknown}", "not evaluated")
     numbers = f"{share} × {plain(pipe.rating_psi)} × {fixed(derating.factor, 2)}"
+    if pipe.working_psi is not None:
+        formula = "the maker's working pressure × temperature factor"
+        numbers = f"{plain(pipe.working_psi)} × {fixed(derating.factor, 2)}"
     source = f"Rating: {pipe.source}" + (f". Factor: {derating.source}" if derating.source else "")
     return Step(label, formula, numbers, f"{fixed(allowable_psi)} psi", source)
 
 
 def segment_working(result: PipelineResult, row: SegmentResult, criteria: Criteria) -> list[Section]:
     return [
-        Section("Pipe and flow", _flow(result, row)),
+        Section(f"Pipe and flow{with_open(result.case)}", _flow(result, row)),
         Section("Losses", _losses(row)),
         Section("Pressures", _pressures(result, row, criteria)),
+        *([Section("At its worst", steps)] if (steps := _at_its_worst(row)) else []),
     ]
 
 
+def _at_its_worst(row: SegmentResult) -> list[Step]:
+    """What the checks hold against their limits, where that is more than the figures above."""
+    steps, outlet = [], row.segment.outlet
+    if row.worst:
+        for label, case, answer in (
+            (
+                "Greatest flow",
+                row.worst.flow,
+                f"{plain(row.greatest_flow_gpm)} gpm, {fixed(row.worst.flow.velocity_fps, 2)} ft/s",
+            ),
+            ("Least flowing pressure", row.worst.ground, f"{fixed(row.least_psi)} psi"),
+            *(
+                [("Least at its outlet", row.worst.outlet, f"{fixed(row.least_outlet_psi)} psi")]
+                if outlet
+                else []
+            ),
+        ):
+            steps.append(Step(label, "of all cases", with_open(case.case).strip(), answer))
+    if row.runout_gpm is not None and row.runout_gpm > row.greatest_flow_gpm:
+        speed_fps = velocity_fps(row.runout_gpm, row.segment.pipe.inside_diameter_in)
+        steps.append(
+            velocity_step(row.runout_gpm, row.segment.pipe, speed_fps, "Velocity at the pump's run-out")
+        )
+    if row.running_psi is not None:
+        steps.append(
+            Step(
+                "Just before the switch stops the pump",
+                "on the pump's curve",
+                answer=f"{fixed(row.running_psi)} psi",
+            )
+        )
+    if outlet and (outlet.max_psi is not None or outlet.is_trough or outlet.kind == "emitter"):
+        stands = "" if outlet.max_psi is None else f"it stands {plain(outlet.max_psi)}"
+        steps.append(
+            Step(
+                "Static, at the outlet",
+                "(static line − elevation) / 2.31",
+                stands,
+                f"{fixed(row.outlet_static_psi)} psi",
+            )
+        )
+    if outlet and row.flow_variation_pct is not None:
+        formula = f"100 (1 − (Pmin / Pmax)^{plain(outlet.exponent)})"
+        steps.append(
+            Step(
+                "Emitter flow variation",
+                formula,
+                "of its weakest and strongest emitters",
+                f"{fixed(row.flow_variation_pct)}%",
+            )
+        )
+    return steps
+
+
 def _flow(result: PipelineResult, row: SegmentResult) -> list[Step]:
-    segment, steps = row.segment, []
+    segment = row.segment
+    steps = systems.outlet_steps(segment.outlet) if segment.outlet else []
     if segment.outlet and (herd := segment.outlet.herd):
         numbers = f"{herd.head:,} × {plain(herd.gal_per_day)} / ({plain(herd.refill_hours)} × 60)"
         answer = f"{plain(segment.outlet.flow_gpm)} gpm"
         steps.append(Step("Herd demand", "head × gal per day / (hours × 60)", numbers, answer))
     flow = f"{plain(row.flow_gpm)} gpm"
-    if segment.typed_flow_gpm is None:
-        terms = [f"{plain(segment.outlet.flow_gpm)} (outlet)"] if segment.outlet else []
+    if result.is_bound:
+        steps.append(Step("Flow, Q", "the most that it carries in any case", answer=flow))
+    elif segment.typed_flow_gpm is None:
+        terms = [f"{plain(outlet.flow_gpm)} (outlet)"] if (outlet := row.open_outlet) else []
         fed = (each for each in result.segments if each.segment.parent == row.index)
         terms += [f"{plain(each.flow_gpm)} ({each.segment.name})" for each in fed]
         steps.append(
@@ -166,6 +229,8 @@ def _pressures(result: PipelineResult, row: SegmentResult, criteria: Criteria) -
         source_ft = result.pipeline.source.elevation_ft
         numbers = f"{plain(source_ft)} + {plain(result.source_head_ft - source_ft, 2)}"
         formula = "source elevation + its flowing head"
+        if row.after_suction:
+            formula, numbers = f"{formula} − suction loss", f"{numbers} − {fixed(row.upstream_loss_ft, 2)}"
     else:
         formula, numbers = "where the segment above ends", result.pipeline.segments[segment.parent].name
     steps = [Step("Grade line at the start", formula, numbers, f"{fixed(row.inlet_head_ft, 2)} ft")]

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 
 from apps.common.errors import BadInput
 from apps.hydraulics.text import plain
+from apps.projects.labels import label
 from apps.projects.row_kinds import ROW_KINDS
 
 Path = tuple[str | int, ...]
@@ -76,12 +77,26 @@ class Problem:
         return f"{self.place}: {self.cause}"
 
     @property
+    def in_words(self) -> str:
+        """For a page, which names a field as its label does. A design file's reader is told the key."""
+        return f"{_in_words(self.place)}: {self.sentence}"
+
+    @property
     def sentence(self) -> str:
         """The cause alone, to stand beside the field that it is about."""
-        cause = re.sub(r" \([a-z]+_[a-z_]+\)", "", self.cause)
+        cause = _in_words(re.sub(r" \([a-z]+_[a-z_]+\)", "", self.cause))
         subject = "This " if re.match(r"(is|has|holds?|only|makes|needs) ", cause) else ""
         cause = subject + cause
         return cause[0].upper() + cause[1:] + ("" if cause.endswith("?") else ".")
+
+
+def _in_words(text: str) -> str:
+    """With each key replaced by its label. Users' own names, which are in quotes, stay as they are."""
+    return re.sub(
+        r"“[^”]*”|\b[a-z]+(?:_[a-z0-9]+)+\b",
+        lambda found: found[0] if found[0][0] == "“" else label(found[0], False),
+        text,
+    )
 
 
 class DesignError(BadInput):

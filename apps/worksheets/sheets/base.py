@@ -57,6 +57,7 @@ class Line:
     checks: list[Check] = field(default_factory=list)
     origin: str = ""  # where the fixed cells come from
     parent_id: UUID | None = None  # the segment that feeds it
+    first: Typed = field(default_factory=dict)  # of the blank row: its text while no row is above it
 
 
 class CellErrors(BadInput):
@@ -150,6 +151,19 @@ class Sheet(Generic[M]):
     def path(self) -> Path:
         """Where its rows stand in the design file."""
         raise NotImplementedError
+
+    def cell_at(self, steps: list[str], changed: list[str]) -> str:
+        """The cell that answers for these keys of a row in the design file, or "".
+
+        `changed` were just typed.
+        """
+        names = [".".join(steps[:2]), *steps[::-1]] if steps else []
+        keys = {cell.key for cell in self.cells}
+        return next((key for name in names if (key := self.cell_for_key.get(name, name)) in keys), "")
+
+    def first_row(self, worked: Worked) -> Typed:
+        """What a grid's first row starts with, where that is known."""
+        return {}
 
     def inserted(self, row: M, above: M) -> None:
         """A new row has been put below `above`."""

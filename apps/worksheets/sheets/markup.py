@@ -40,6 +40,7 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
         "autocomplete": "off",
         "data-kinds": " ".join(cell.kinds),
         "data-inherits": cell.inherits,
+        "data-first": line.first.get(cell.key, ""),
         "title": cell.help if not in_grid else line.origin if cell.key in line.fixed else "",
     }
     attributes = "".join(f' {name}="{escape(text)}"' for name, text in given.items() if text)
@@ -55,7 +56,7 @@ def control(cell: Cell, line: Line, editable: bool, in_grid: bool = True) -> Saf
         return mark_safe(f"<select{attributes}{' disabled' if locked else ''}>{options}</select>")
     attributes += ' readonly tabindex="-1"' if locked else ""
     if cell.control in ("name", "from", "fittings", "lines"):
-        height = 6 if cell.control == "lines" else 1
+        height = 6 if cell.key == "curve" else 2 if cell.control == "lines" else 1
         return mark_safe(f'<textarea{attributes} rows="{height}">{value}</textarea>')
     return mark_safe(f'<input{attributes} value="{value}">')
 
@@ -95,6 +96,7 @@ def drawn(sheet: Sheet[Any], worked: Worked, editable: bool) -> dict[str, Any]:
         {cell.key: cell.start for cell in sheet.cells},
         figures=[""] * len(sheet.columns),
         outcome=[""] * len(sheet.outcome_headings),
+        first=sheet.first_row(worked),
     )
     return {
         "sheet": sheet,

@@ -15,6 +15,7 @@ _FIGURES = {
     "bore": ("inside_diameter_in", "in"),
     "OD": ("outside_diameter_in", "in"),
     "rating": ("rating_psi", "psi"),
+    "working": ("working_psi", "psi"),
     "DR": ("dimension_ratio", ""),
     "E": ("modulus_psi", "psi"),
     "C": ("c_factor", ""),
@@ -39,7 +40,7 @@ def read_pipe(text: str, lookup: Lookup, with_c: bool = False) -> dict[str, Any]
     for figure in found["figures"].split(";"):
         word, _, number = figure.strip().partition(" ")
         if word not in _FIGURES:
-            raise BadInput(f"A typed pipe has a bore, OD, rating, DR, E and C, not “{word[:20]}”.")
+            raise BadInput(f"A typed pipe has a bore, OD, rating, working, DR, E and C, not “{word[:20]}”.")
         key, unit = _FIGURES[word]
         part[key] = parse_quantity(number, unit)
     return {key: value for key, value in part.items() if with_c or key != "c_factor"}

@@ -12,6 +12,7 @@ from apps.common.errors import BadInput
 from apps.projects import ordering
 from apps.projects.designfile.errors import DesignError, Problem
 from apps.projects.editing import Edit, Stale, editing
+from apps.projects.labels import label
 from apps.projects.names import free_name, stem
 from apps.worksheets.sheets.base import CellErrors, Reading, Sheet, Typed
 
@@ -172,16 +173,16 @@ def _by_cell(sheet: Sheet[Any], change: Change, problems: list[Problem]) -> Cell
         index = ids.index(change.after_id) + 1
     else:
         index = 0 if change.below_id and not change.after_id else len(ids)
-    prefix, keys = (*sheet.path(), index), {cell.key for cell in sheet.cells}
+    prefix = (*sheet.path(), index)
     errors: Typed = {}
     for problem in problems:
         steps = [str(step) for step in problem.path[len(prefix) :]]
-        names = [".".join(steps[:2]), *steps[::-1]] if steps else []
-        cells = (sheet.cell_for_key.get(name, name) for name in names)
-        key = next((cell for cell in cells if cell in keys), "")
+        key = sheet.cell_at(steps, list(change.cells))
         if key and problem.path[: len(prefix)] == prefix:
-            inside_pipe = key.endswith("pipe") and steps != [key]
-            errors.setdefault(key, f"{steps[-1]} {problem.cause}." if inside_pipe else problem.sentence)
+            inside_pipe = key.endswith("pipe") and not steps[-1].endswith("pipe")
+            errors.setdefault(
+                key, f"{label(steps[-1])}: {problem.sentence}" if inside_pipe else problem.sentence
+            )
         else:
-            errors.setdefault("", f"{problem}.")
+            errors.setdefault("", problem.in_words)
     return CellErrors(errors)

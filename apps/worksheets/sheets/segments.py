@@ -11,6 +11,9 @@ from django.db.models import F, QuerySet
 from apps.common.errors import BadInput
 from apps.common.quantities import as_typed, parse_quantity
 from apps.common.templatetags.figures import status_mark
+from apps.hydraulics.cases import Cases
+from apps.hydraulics.design import Criteria
+from apps.hydraulics.pipeline import in_case
 from apps.hydraulics.results import PipelineResult, SegmentResult
 from apps.hydraulics.text import plain
 from apps.hydraulics.vocabulary import ROLES
@@ -20,7 +23,8 @@ from apps.projects.designfile.errors import Path
 from apps.projects.designfile.schema import SOURCE
 from apps.projects.loading import Worked
 from apps.projects.models import Pipeline, Project, Segment
-from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet
+from apps.projects.outlets import usual_kind
+from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet, Typed
 from apps.worksheets.sheets.pipes import pipe_text, read_pipe
 
 _TANK_RANGE = re.compile(r"([\d.]+)\s*(?:-|–|to|(?<=\d\d)/)\s*([\d.]+\s*(?:psi)?)", re.I)
@@ -28,6 +32,12 @@ _TANK_RANGE = re.compile(r"([\d.]+)\s*(?:-|–|to|(?<=\d\d)/)\s*([\d.]+\s*(?:psi
 HERD_SETS_FLOW = (
     "A herd sets this flow. Change the herd, or choose No herd, in the row's Devices and details. "
     "Esc puts this cell back."
+)
+TAPE_SETS_FLOW = (
+    "Rows of tape set this flow. Change them in the row's Devices and details. Esc puts this cell back."
+)
+NEED_IS_WORKED_OUT = (
+    "This outlet's need is worked out. Change it in the row's Devices and details. Esc puts this cell back."
 )
 
 
@@ -63,6 +73,7 @@ class SegmentSheet(Sheet[Segment]):
     def __init__(self, project: Project, pipeline_id: UUID) -> None:
         super().__init__(project)
         self.pipeline_id = pipeline_id
+        self.case = ""  # the one to show, as `chosen_case` reads it
 
     def rows(self) -> QuerySet[Segment]:
         return Segment.objects.filter(pipeline=self.pipeline_id, pipeline__project=self.project)
@@ -76,6 +87,18 @@ class SegmentSheet(Sheet[Segment]):
         if pipeline is None:
             raise BadInput("Someone has deleted this pipeline.")
         return Segment(pipeline=pipeline, parent=above)
+
+    def first_row(self, worked: Worked) -> Typed:
+        """A well's line starts with its drop pipe, which lacks only its pipe."""
+        pump = worked.design.pipelines[worked.index_of(self.pipeline_id)].pump
+        if pump is None or (well := pump.well) is None:
+            return {}
+        length_ft = max(well.depth_to_water_ft + well.drawdown_ft, pump.pump_depth_ft or 0.0)
+        return {
+            "name": "Drop pipe",
+            "length_ft": as_typed(round(length_ft, 3)),
+            "end_elevation_ft": as_typed(well.ground_elevation_ft),
+        }
 
     def inserted(self, row: Segment, above: Segment) -> None:
         """A row put into a run becomes part of it."""
@@ -106,7 +129,9 @@ class SegmentSheet(Sheet[Segment]):
             or []
         )
         if reading.changes.keys() & {"outlet_gpm", "outlet_psi"}:
-            row.outlet = _read_outlet(dict(row.outlet or {}), reading)
+            is_new, row.outlet = not row.outlet, _read_outlet(dict(row.outlet or {}), reading)
+            if is_new and row.outlet and (kind := usual_kind(self.project.practice, row.outlet)):
+                row.outlet["kind"] = kind
 
     def _read_pipe(self, row: Segment, reading: Reading) -> None:
         """A typed pipe's C is written in its cell, so it comes and goes with that pipe."""
@@ -129,10 +154,17 @@ class SegmentSheet(Sheet[Segment]):
 
     def lines(self, worked: Worked) -> list[Line]:
         result = worked.results.pipelines[worked.index_of(self.pipeline_id)]
+        result = chosen_case(result, worked.design.criteria, self.case)
         return [
             _line(stored, result, row)
             for stored, row in zip(worked.rows.segments[self.pipeline_id], result.segments, strict=True)
         ]
+
+
+def chosen_case(result: PipelineResult, criteria: Criteria, names: str) -> PipelineResult:
+    """Showing the case whose groups are named, with tabs between. With no such case, the one that governs."""
+    case = Cases(result.pipeline).find(names.split("\t")) if names and result.case else None
+    return in_case(result, criteria, case) if case else result
 
 
 def _line(stored: Segment, result: PipelineResult, row: SegmentResult) -> Line:
@@ -146,14 +178,16 @@ def _line(stored: Segment, result: PipelineResult, row: SegmentResult) -> Line:
         "length_ft": as_typed(stored.length_ft),
         "fittings": parsing.fittings_text(stored.fittings),
         "end_elevation_ft": as_typed(stored.end_elevation_ft),
-        "outlet_gpm": as_typed(outlet.flow_gpm) if outlet and not outlet.herd else "",
-        "outlet_psi": as_typed(outlet.required_psi) if outlet else "",
+        "outlet_gpm": as_typed((stored.outlet or {}).get("flow_gpm")),
+        "outlet_psi": as_typed((stored.outlet or {}).get("required_psi")),
     }
     hints = {"flow_gpm": plain(row.flow_gpm, 2)}
     if outlet and outlet.tank:
         typed["outlet_psi"] = f"{as_typed(outlet.tank.low_psi)}-{as_typed(outlet.tank.high_psi)}"
-    if outlet and outlet.herd:
+    if outlet and (outlet.herd or outlet.tape):
         hints["outlet_gpm"] = plain(outlet.flow_gpm, 2)
+    if outlet and (outlet.storage or outlet.traveler):
+        hints["outlet_psi"] = plain(outlet.required_psi, 1)
     return Line(
         stored.pk,
         stored.version,
@@ -178,17 +212,19 @@ def _read_outlet(outlet: dict[str, Any], reading: Reading) -> dict[str, Any] | N
         outlet.pop("flow_gpm", None)
         if (flow_gpm := reading.value("outlet_gpm")) is not None:
             outlet["flow_gpm"] = flow_gpm
-            if "herd" in outlet:
-                reading.errors["outlet_gpm"] = HERD_SETS_FLOW
+            if outlet.keys() & {"herd", "tape"}:
+                reading.errors["outlet_gpm"] = HERD_SETS_FLOW if "herd" in outlet else TAPE_SETS_FLOW
     if "outlet_psi" in reading.changes:
         need = reading.value("outlet_psi", read=_read_need) or {}
+        if (need and "traveler" in outlet) or ("low_psi" in need and "storage" in outlet):
+            reading.errors["outlet_psi"] = NEED_IS_WORKED_OUT
         tank = outlet.pop("tank", {})
         outlet.pop("required_psi", None)
         outlet |= {"tank": tank | need} if "low_psi" in need else need
-    if not outlet.keys() & {"flow_gpm", "herd", "required_psi", "tank"}:
+    if not outlet.keys() & {"flow_gpm", "herd", "tape", "required_psi", "tank"}:
         return None
-    if not outlet.keys() & {"flow_gpm", "herd"}:
+    if not outlet.keys() & {"flow_gpm", "herd", "tape"}:
         reading.need("outlet_gpm")
-    if not outlet.keys() & {"required_psi", "tank"}:
+    if not outlet.keys() & {"required_psi", "tank", "storage", "traveler"}:
         reading.need("outlet_psi")
     return outlet

@@ -75,6 +75,6 @@ def _line(stored: SurgeCheck, row: SurgeResult, design: Design) -> Line:
         ("pipe",) if row.check.follows else (),
         [column.text(row) for column in surge.COLUMNS],
         [status_mark(status) for status in surge.statuses(row)],
-        checks=[Check("surge", row.status, None, row.message)] if row.message else [],
+        checks=[Check(row.code, row.status, None, row.message)] if row.message else [],
         origin=follows_note(design, row.check.follows),
     )

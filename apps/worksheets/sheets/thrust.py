@@ -10,7 +10,7 @@ from apps.hydraulics.design import Design, Place
 from apps.hydraulics.results import Check, ThrustResult
 from apps.hydraulics.rows import SoilRow
 from apps.hydraulics.text import fixed
-from apps.hydraulics.vocabulary import BLOCK_KINDS, PLANES
+from apps.hydraulics.vocabulary import BLOCK_KINDS, JOINTS, PLANES
 from apps.presentation.figures import thrust
 from apps.projects.designfile.errors import Path
 from apps.projects.loading import Worked
@@ -50,6 +50,7 @@ class ThrustSheet(Sheet[ThrustBlock]):
             ),
             Cell("bearing_psf", "Bearing", "psf", letter="B", help="Leave it blank to read the soil table"),
             Cell("pressure_psi", "Pressure", "psi", help="Leave it blank for the pipe's working pressure"),
+            Cell("joints", "Joints", control="choice", choices={"": "", **JOINTS}, inherits="joints"),
         ]
 
     def rows(self) -> QuerySet[ThrustBlock]:
@@ -73,6 +74,7 @@ class ThrustSheet(Sheet[ThrustBlock]):
             return
         pipe = partial(read_pipe, lookup=self.lookup)
         reading.into(row, "kind")
+        row.joints = reading.value("joints", row.joints) or ""
         row.pipe = reading.value("pipe", row.pipe, pipe)
         row.angle_deg = reading.value("angle_deg", row.angle_deg) if row.kind == "bend" else None
         row.to_pipe = reading.value("to_pipe", row.to_pipe, pipe) if row.kind == "reducer" else None
@@ -93,6 +95,7 @@ class ThrustSheet(Sheet[ThrustBlock]):
             "to_pipe": pipe_text(stored.to_pipe, block.to_pipe),
             "plane": stored.plane,
             "soil": stored.soil,
+            "joints": block.joints,
         }
         return Line(
             stored.pk,
@@ -100,7 +103,7 @@ class ThrustSheet(Sheet[ThrustBlock]):
             typed
             | {key: as_typed(getattr(stored, key)) for key in ("cover_ft", "bearing_psf", "pressure_psi")},
             {"bearing_psf": fixed(block.bearing_psf, 0), "pressure_psi": fixed(row.pressure_psi)},
-            ("kind", "pipe", "angle_deg", "to_pipe") if block.follows else (),
+            ("kind", "pipe", "angle_deg", "to_pipe", "joints") if block.follows else (),
             [column.text(row) for column in self.columns],
             [escape(thrust.block_text(row))],
             thrust.notes(row, design.criteria, warning=False),

@@ -18,6 +18,7 @@ from apps.projects.designfile import io
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.projects.loading import design_file, load_rows
 from apps.worksheets.forms import ProjectForm, UploadForm
+from apps.worksheets.starters import STARTERS
 
 
 @designers
@@ -25,8 +26,11 @@ from apps.worksheets.forms import ProjectForm, UploadForm
 def new(request: Request) -> HttpResponse:
     form = ProjectForm(request.POST if request.method == "POST" else None, user=request.user)
     if form.is_valid():
-        return redirect(create_project(form.design_file(), form.cleaned_data["office"], request.user))
-    return render(request, "worksheets/new_project.html", {"form": form}, status=422 if form.errors else 200)
+        project = create_project(form.design_file(), form.cleaned_data["office"], request.user)
+        key = request.POST.get("start", "")
+        return redirect("worksheets:start", project.pk, key) if key in STARTERS else redirect(project)
+    context = {"form": form, "starters": STARTERS}
+    return render(request, "worksheets/new_project.html", context, status=422 if form.errors else 200)
 
 
 @designers

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 from apps.accounts.access import Request, designers, project_readers
 from apps.accounts.models import User
 from apps.common.errors import BadInput
+from apps.presentation.pipeline_form import tank_ends
 from apps.presentation.tabs import (
     can_edit,
     find_project,
@@ -23,6 +24,7 @@ from apps.presentation.tabs import (
 )
 from apps.projects.designfile.errors import DesignError, Problem
 from apps.projects.editing import editing
+from apps.projects.loading import table_lookup
 from apps.projects.models import Pipeline, Project, Segment
 from apps.projects.names import check_name, free_name
 from apps.worksheets.forms import NewPipelineForm
@@ -43,10 +45,10 @@ def first(request: Request, pk: int) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def new(request: Request, pk: int) -> HttpResponse:
     project = find_project(request, pk)
-    ends = Segment.objects.filter(pipeline__project=project, outlet__has_key="tank")
     form = NewPipelineForm(
         request.POST if request.method == "POST" else None,
-        tanks={str(each.pk): each for each in ends.select_related("pipeline")},
+        tanks={str(each.pk): each for each in tank_ends(project)},
+        lookup=table_lookup(project),
         initial={"kind": request.GET.get("source", "pressure")},
     )
     try:

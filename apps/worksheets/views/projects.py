@@ -22,6 +22,7 @@ from apps.projects.editing import Stale, editing, set_archived
 from apps.projects.loading import PROJECT_KEYS, work_out
 from apps.projects.models import Project
 from apps.worksheets.forms import ProjectForm
+from apps.worksheets.starters import STARTERS
 
 
 @project_readers
@@ -32,6 +33,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     context = {
         "results": results,
         "summary": worked.calculation.summary,
+        "starters": STARTERS,
         "is_empty": worked.design.is_empty,
         "verdict": findings.verdict(results),
         "findings": [(each, row_url(worked, each)) for each in findings.findings(results)],

@@ -23,23 +23,26 @@ from apps.projects.editing import Stale, editing
 from apps.projects.loading import Worked, work_out
 from apps.projects.models import Segment
 from apps.reference import presets
-from apps.worksheets.details import UNNAMED_ANIMAL, DetailsForm, loss_formset
+from apps.worksheets.details import DetailsForm, loss_formset
 from apps.worksheets.details_merge import merge_details, starting_texts
+from apps.worksheets.outlet_form import UNNAMED_ANIMAL
 from apps.worksheets.pages import FrictionPage
 from apps.worksheets.sheets.saving import AlreadySaved
+from apps.worksheets.sheets.segments import chosen_case
 
 
-def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]]:
+def _working(worked: Worked, row_id: UUID, case: str) -> tuple[str, str, str, list[Section]]:
     """The row's tab, page, name and working."""
     rows, results, criteria = worked.rows, worked.results, worked.design.criteria
     for pipeline, result in zip(rows.pipelines, results.pipelines, strict=True):
-        for segment, row in zip(rows.segments[pipeline.pk], result.segments, strict=True):
+        for index, segment in enumerate(rows.segments[pipeline.pk]):
             if segment.pk == row_id:
+                shown = chosen_case(result, criteria, case)
                 return (
                     "pipelines",
                     pipeline.get_absolute_url(),
                     segment.name,
-                    segment_working(result, row, criteria),
+                    segment_working(shown, shown.segments[index], criteria),
                 )
     for stored, block in zip(rows.thrust_blocks, results.thrust_blocks, strict=True):
         if stored.pk == row_id:
@@ -65,7 +68,7 @@ def _working(worked: Worked, row_id: UUID) -> tuple[str, str, str, list[Section]
 def working(request: Request, pk: int, row_id: UUID) -> HttpResponse:
     project = find_project(request, pk)
     worked = work_out(project)
-    tab, back, name, sections = _working(worked, row_id)
+    tab, back, name, sections = _working(worked, row_id, request.GET.get("case", ""))
     context = {"back": back, "name": name, "sections": sections}
     return render_tab(request, project, tab, "worksheets/working.html", context | {"unsound": worked.unsound})
 
@@ -77,7 +80,7 @@ def profile(request: Request, pk: int, pipeline_id: UUID) -> HttpResponse:
     project = find_project(request, pk)
     worked = work_out(project)
     index = worked.index_of(pipeline_id)
-    result = worked.results.pipelines[index]
+    result = chosen_case(worked.results.pipelines[index], worked.design.criteria, request.GET.get("case", ""))
     run = FrictionPage(project, pipeline_id, request.GET.get("run", "")).chosen_run(worked, result)
     segments = result.pipeline.segments
     context = {
@@ -133,6 +136,13 @@ def details(request: Request, pk: int, segment_id: UUID) -> HttpResponse:
         "taken": merged.taken if merged else [],
         "loss_presets": presets.loss_presets(segment.pipe["nominal_in"]),
         "outlet_presets": presets.outlet_presets(),
+        "zones": sorted(
+            {
+                zone
+                for each in segment.pipeline.segments.values_list("outlet", flat=True)
+                if (zone := (each or {}).get("zone"))
+            }
+        ),
         "tank_presets": presets.tank_presets(),
         "animals": [(name, gallons) for name, gallons in animals.items() if name],
     }

@@ -29,7 +29,7 @@ MOST_SUGGESTIONS = 40
 def _page(request: Request, pk: int, kind: type[pages.Page], pipeline_id: UUID | None) -> pages.Page:
     project = find_project(request, pk)
     if issubclass(kind, pages.PipelinePage) and pipeline_id:
-        return kind(project, pipeline_id, request.GET.get("run", ""))
+        return kind(project, pipeline_id, request.GET.get("run", ""), request.GET.get("case", ""))
     return kind(project)
 
 

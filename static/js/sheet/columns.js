@@ -15,6 +15,7 @@ export function initialValue(control) {
 export const COLUMNS = (blankRow ? controlsOf(blankRow) : []).map((control) => ({
   key: control.name,
   start: initialValue(control),
+  first: control.dataset.first,
   inherits: control.dataset.inherits,
   kinds: control.dataset.kinds?.split(" "),
   required: control.hasAttribute("aria-required"),

@@ -7,7 +7,10 @@ export function prepareDetails() {
   if (!form) return;
   const showOutlet = () => {
     for (const part of form.querySelectorAll("[data-outlets]")) {
-      part.hidden = !part.dataset.outlets.split(" ").includes(form.elements.outlet.value);
+      const kind = form.elements.outlet.value;
+      // A design file may give any outlet a herd or tape, and what is out of sight is not saved.
+      const isInUse = Boolean(form.elements[part.dataset.keptBy]?.value);
+      part.hidden = !kind || !(isInUse || part.dataset.outlets === "any" || part.dataset.outlets.split(" ").includes(kind));
       for (const control of part.querySelectorAll("[name]")) control.disabled = part.hidden;
     }
   };
@@ -26,6 +29,7 @@ export function prepareDetails() {
     if (!animal.value) animal.selectedIndex = animal.length - 1;
     flow.value = "";
   });
+  form.elements.rows.addEventListener("input", ({ target }) => target.value.trim() && (form.elements.flow_gpm.value = ""));
   // A figure that is typed over no longer comes from the table.
   form.addEventListener("input", ({ target }) => {
     if (/-(value|unit)$/.test(target.name)) target.closest(".loss").querySelector("[type=hidden]").value = "";

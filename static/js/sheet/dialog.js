@@ -47,7 +47,8 @@ export async function openDialog(url, { rowId, isOwnPage } = {}) {
   if (opening !== mine || !dialog.open) return;
   if (rowId && find(state.rows, rowId)?.isNew) return showMessage("That cannot be opened", "This row is not saved yet. The message under it says why.");
   if (isOwnPage) return location.assign(url);
-  const content = await load(url);
+  const shownCase = new URLSearchParams(location.search).get("case");
+  const content = await load(shownCase ? `${url}${url.includes("?") ? "&" : "?"}case=${encodeURIComponent(shownCase)}` : url);
   if (opening !== mine || !dialog.open) return;
   if (content instanceof Element) show(content);
   else showMessage("That cannot be opened", ...troubleWords(content));

@@ -2,6 +2,7 @@
 // docs/architecture.md says how the modules fit together.
 import { initialValue } from "./columns.js";
 import { holdsTyping } from "./dialog.js";
+import { announce } from "./dom.js";
 import "./fitting.js";
 import { gridViews, viewById } from "./grid.js";
 import { hasUnsaved, restore } from "./keeping.js";
@@ -14,9 +15,21 @@ import { changed, editable, page, setDraft, shownRow, state } from "./store.js";
 import "./undo.js";
 
 page.addEventListener("change", ({ target }) => {
-  if (target.id !== "run") return;
-  history.replaceState(null, "", `?run=${target.value}`);
+  if (!["run", "case"].includes(target.id)) return;
+  const query = new URLSearchParams(location.search);
+  query.set(target.id, target.value);
+  history.replaceState(null, "", `?${query}`);
   refresh();
+});
+
+// A figure that the page offers is typed into its cell, so that it is saved and undone like any other.
+page.addEventListener("click", ({ target }) => {
+  const control = viewById(target.dataset.offersRow)?.controls.get(target.name);
+  if (!control) return;
+  control.focus();
+  control.value = target.value;
+  announce(control, "input");
+  announce(control, "change");
 });
 
 // A cell too narrow for its text shows it on hover.

@@ -17,9 +17,10 @@ export function troubleWords(code) {
   return [code ? "The server cannot answer just now." : "There is no connection."];
 }
 
-function runQuery() {
-  const run = new URLSearchParams(location.search).get("run");
-  return run ? `?run=${encodeURIComponent(run)}` : "";
+/** The run and the case that the page shows. */
+function viewQuery() {
+  const kept = [...new URLSearchParams(location.search)].filter(([name]) => ["run", "case"].includes(name));
+  return kept.length ? `?${new URLSearchParams(kept)}` : "";
 }
 
 function pause() {
@@ -35,7 +36,7 @@ export async function ask(fields, onTrouble) {
   for (let failures = 0; ; ) {
     let code = 0;
     try {
-      const response = await fetch((fields ? page.dataset.save : location.pathname) + runQuery(), {
+      const response = await fetch((fields ? page.dataset.save : location.pathname) + viewQuery(), {
         method: fields ? "POST" : "GET",
         body: fields && new URLSearchParams(fields),
         headers: { Accept: "application/json", "X-CSRFToken": csrfToken() },

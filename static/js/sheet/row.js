@@ -60,6 +60,8 @@ export class RowView {
     if (signature === (this.signature ?? "[[],[],[]]")) return;
     this.signature = signature;
     for (const [key, control] of this.controls) {
+      const folded = control.closest("details");
+      if (folded && (wrong.includes(key) || wanted.includes(key))) folded.open = true;
       control.ariaInvalid = wrong.includes(key) ? "true" : null;
       control.classList.toggle("wanted", wanted.includes(key));
       if (wrong.includes(key) || wanted.includes(key)) control.setAttribute("aria-describedby", this.problems.id);

@@ -69,7 +69,9 @@ function enter(row, cells) {
 
 function inherit(rows, row) {
   const above = rowAbove(rows, row);
-  for (const { key, start, inherits } of COLUMNS) row.typed[key] = row.entered[key] ?? (inherits && above ? above.typed[inherits] : start);
+  for (const { key, start, first = start, inherits } of COLUMNS) {
+    row.typed[key] = row.entered[key] ?? (!above ? first : inherits ? above.typed[inherits] : start);
+  }
   if (!("role" in row.typed) || "role" in row.entered) return;
   // A well's first row is its drop pipe, and the row after that is out of the well.
   if (above?.typed.role === "well") row.typed.role = "main";

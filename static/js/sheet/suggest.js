@@ -4,7 +4,7 @@ import { gridViews, viewOf } from "./grid.js";
 
 const page = document.getElementById("worksheet");
 const fittings = JSON.parse(document.getElementById("fitting-words")?.textContent ?? "[]");
-const list = make("div", { id: "suggestions", role: "listbox", ariaLabel: "Suggestions", hidden: true });
+const list = make("div", { id: "suggestions", role: "listbox", ariaLabel: "Suggestions", tabIndex: -1, hidden: true });
 document.querySelector("main").append(list);
 let control = null;
 let choices = [];
@@ -102,7 +102,7 @@ function typePipe(cell) {
   dialog.showModal();
 }
 
-const suggests = (cell) => cell.matches?.(".grid :is(.pipe, .fittings, .from):is(input, textarea)") && !cell.readOnly;
+const suggests = (cell) => cell.matches?.("[data-row] :is(.pipe, .fittings, .from):is(input, textarea)") && !cell.readOnly;
 
 function offer(cell, typed) {
   if (cell.matches(".fittings")) offerFittings(cell);

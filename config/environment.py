@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 import tempfile
 import zoneinfo
 from contextlib import suppress
@@ -14,6 +15,7 @@ from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
 SHORTEST_SECRET_KEY = 32
+_DATA_FILES = ("gradeline.sqlite3", "secret-key")
 
 
 def text(name: str, default: str = "") -> str:
@@ -22,13 +24,29 @@ def text(name: str, default: str = "") -> str:
 
 
 def data_folder() -> Path:
-    folder = Path(text("GRADELINE_DATA") or user_data_path("gradeline", appauthor=False))
+    folder = Path(text("GRADELINE_DATA") or _usual_folder())
     folder = folder.expanduser().absolute()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise _unusable(folder, error) from None
     return folder
+
+
+def _usual_folder() -> Path:
+    """The data folder. On Windows it is under the user's home, unless %LOCALAPPDATA% already has the data.
+
+    The Microsoft Store's Python hides its own %LOCALAPPDATA%, and deletes it when it is uninstalled.
+    """
+    local, home = user_data_path("gradeline", appauthor=False), Path.home() / "Gradeline"
+    if sys.platform != "win32":
+        return local
+    # Another Python can find what the Store's wrote only under that one's package.
+    stores = sorted(local.parent.glob("Packages/PythonSoftwareFoundation.Python*/LocalCache/Local/gradeline"))
+    held = (
+        folder for folder in (home, local, *stores) if any((folder / name).exists() for name in _DATA_FILES)
+    )
+    return next(held, home)
 
 
 def secret_key(folder: Path) -> str:

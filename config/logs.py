@@ -20,7 +20,7 @@ class Formatter(logging.Formatter):
         text = _PASSWORD_IN_URL.sub(rf"\1{HIDDEN}", text)
         database_password = str(settings.DATABASES["default"].get("PASSWORD") or os.getenv("PGPASSWORD", ""))
         for secret in (settings.SECRET_KEY, settings.EMAIL_HOST_PASSWORD, database_password):
-            if len(secret) >= _SHORTEST_PASSWORD:
+            if len(secret or "") >= _SHORTEST_PASSWORD:
                 text = text.replace(secret, HIDDEN)
         return text
 

@@ -20,6 +20,7 @@ from apps.projects.models import Segment
 from apps.reference.book.pages import PAGES
 from apps.reference.calculators import CALCULATORS
 from apps.signoff import workflow
+from apps.worksheets.starters import STARTERS
 from tests.signing import advance
 
 
@@ -90,6 +91,7 @@ def addresses(project, slugs=1):
     special = {
         "reference:table": {"slug": list(PAGES)[:slugs]},
         "reference:calculator": {"slug": list(CALCULATORS)[:slugs]},
+        "worksheets:start": {"key": list(STARTERS)[:slugs]},
         "admin:view_on_site": {"content_type_id": [1], "object_id": [1]},
     }
     found = []

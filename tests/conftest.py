@@ -5,7 +5,7 @@ from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
-from django.db.backends.sqlite3.base import DatabaseOperations as SQLiteOperations
+from django.db.backends.base.operations import BaseDatabaseOperations
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
@@ -31,8 +31,8 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="session", autouse=True)
 def _flush_past_the_triggers():
-    """SQLite empties tables between tests with DELETE, which signed records refuse."""
-    flush = SQLiteOperations.execute_sql_flush
+    """Tables are emptied between tests, which signed records refuse."""
+    flush = BaseDatabaseOperations.execute_sql_flush
 
     def unprotected(self, statements):
         with self.connection.schema_editor() as editor:
@@ -41,7 +41,7 @@ def _flush_past_the_triggers():
         with self.connection.schema_editor() as editor:
             immutability.protect(None, editor)
 
-    with patch.object(SQLiteOperations, "execute_sql_flush", unprotected):
+    with patch.object(BaseDatabaseOperations, "execute_sql_flush", unprotected):
         yield
 
 

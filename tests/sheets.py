@@ -75,6 +75,17 @@ def retype(page, number, key, text):
     page.keyboard.press("Tab")
 
 
+def choose(page, number, action):
+    row(page, number).get_by_role("button", name="Row menu").click()
+    page.get_by_role("menuitem", name=action).click()
+
+
+def paste(page, number, key, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    cell(page, number, key).press("ControlOrMeta+v")
+
+
 def tab_to(page, target):
     """Reach something by Tab alone."""
     for _ in range(150):

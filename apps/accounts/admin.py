@@ -15,7 +15,7 @@ from django.urls import URLPattern, path
 
 from apps.accounts import lockout, passwords
 from apps.accounts.models import Office, Role, User
-from apps.common.conflicts import both_values, version_of
+from apps.common.conflicts import Conflict, both_values, version_of
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 
 admin.site.unregister(auth_admin.Group)  # type: ignore[attr-defined]
@@ -37,6 +37,8 @@ class GuardedForm(forms.ModelForm):
 
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
+    changed_values: Conflict = []
+
     def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
         return version_of(self) if field_name == "seen" else super().get_initial_for_field(field, field_name)
 
@@ -45,6 +47,7 @@ class GuardedForm(forms.ModelForm):
         if not self.instance.pk:
             return
         saved = type(self)(instance=self.instance)
+        self.changed_values = both_values(self, saved)
         if self.data.get("seen") != (version := version_of(saved)):
             self.add_error(None, "Someone changed this after your page was drawn. Save again to keep yours.")
             for label, theirs, mine in both_values(self, saved):
@@ -103,6 +106,15 @@ class PlainAdmin(admin.ModelAdmin):
             # Two saves queue here, so the second is held against the first.
             self.model.objects.select_for_update().filter(pk=object_id).exists()
             return super().changeform_view(request, object_id, *args, **kwargs)
+
+    def construct_change_message(
+        self, request: HttpRequest, form: Any, formsets: Any, add: bool = False
+    ) -> Any:
+        """The history gives each value before and after."""
+        changed = [
+            f"{label}: from {old or 'blank'} to {new or 'blank'}." for label, old, new in form.changed_values
+        ]
+        return " ".join(changed) or super().construct_change_message(request, form, formsets, add)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"title": str(self.opts.verbose_name_plural).capitalize()})
@@ -215,9 +227,9 @@ class PersonAdmin(PlainAdmin):
 
 @admin.register(Office)
 class OfficeAdmin(PlainAdmin):
-    """One that has projects cannot be deleted."""
+    """One that has projects or staff cannot be deleted."""
 
-    list_display = ["name", "people", "allows_self_check"]
+    list_display = ["name", "people", "allows_self_check", "time_zone"]
     search_fields = ordering = ["name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Office]:
@@ -231,4 +243,6 @@ class OfficeAdmin(PlainAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         # Django's refusal would list the projects by name, to an admin who may not be in that office.
-        return super().has_delete_permission(request, obj) and not (obj and obj.projects.exists())
+        return super().has_delete_permission(request, obj) and not (
+            obj and (obj.projects.exists() or obj.members.filter(is_active=True).exists())
+        )

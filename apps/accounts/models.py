@@ -1,14 +1,37 @@
 """People, their offices and their job approval authority."""
 
+from datetime import tzinfo
+from functools import cache
 from typing import Any, ClassVar
+from zoneinfo import ZoneInfo, available_timezones
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
 
 from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
+
+US_ZONES = {
+    "America/New_York": "Eastern",
+    "America/Chicago": "Central",
+    "America/Denver": "Mountain",
+    "America/Phoenix": "Arizona",
+    "America/Los_Angeles": "Pacific",
+    "America/Anchorage": "Alaska",
+    "Pacific/Honolulu": "Hawaii",
+    "America/Puerto_Rico": "Puerto Rico and the Virgin Islands",
+    "Pacific/Guam": "Guam and the Northern Marianas",
+    "Pacific/Pago_Pago": "American Samoa",
+}
+
+
+@cache
+def time_zones() -> dict[str, Any]:
+    others = sorted(name for name in available_timezones() if "/" in name and name not in US_ZONES)
+    return {"United States": US_ZONES, "Others": {name: name.replace("_", " ") for name in others}}
 
 
 class Office(models.Model):
@@ -19,11 +42,29 @@ class Office(models.Model):
         help_text="For an office with one technician. The printout then says that the designer checked it.",
     )
 
+    time_zone = models.CharField(
+        max_length=64,
+        blank=True,
+        choices=time_zones,
+        help_text="For the dates on its pages and printouts. Blank for the server's.",
+    )
+
     class Meta:
         ordering = ["name"]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def zone(self) -> tzinfo:
+        return ZoneInfo(self.time_zone) if self.time_zone else timezone.get_default_timezone()
+
+    def clean(self) -> None:
+        others = dict(Office.objects.values_list("pk", "name"))
+        if others.pop(self.pk, None) != self.name:
+            for other in others.values():
+                if other != self.name and other.casefold().split() == self.name.casefold().split():
+                    raise ValidationError({"name": f"There is already an office named “{other}”."})
 
 
 class Role(models.TextChoices):
@@ -72,6 +113,9 @@ class User(AbstractBaseUser):
     )
     date_joined = models.DateTimeField("added", default=timezone.now, editable=False)
     reset_sent_at = models.DateTimeField(null=True, editable=False)
+    # Raising these ends the password links, or the sign-ins, that were made before.
+    link_number = models.PositiveIntegerField(default=0, editable=False)
+    session_number = models.PositiveIntegerField(default=0, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -91,6 +135,17 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Deactivating ends a person's sign-ins and links for good, so that none comes back with them."""
+        super().save(*args, **kwargs)
+        if not self.is_active:
+            numbers = {name: models.F(name) + 1 for name in ("link_number", "session_number")}
+            User.objects.filter(pk=self.pk).update(**numbers)
+            self.refresh_from_db(fields=list(numbers))
+
+    def get_session_auth_hash(self) -> str:
+        return super().get_session_auth_hash() + (f":{self.session_number}" if self.session_number else "")
 
     def get_full_name(self) -> str:
         return f"{self.first_name} {self.last_name}".strip()

@@ -9,7 +9,8 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.forms import PasswordResetForm
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse, reverse_lazy
@@ -24,14 +25,31 @@ from apps.accounts.views import PASSWORD_BACKEND
 RESET_PAUSE = timedelta(minutes=5)
 
 
+class _Links(PasswordResetTokenGenerator):
+    """Each new link ends those before it."""
+
+    def make_token(self, user: Any) -> str:
+        User.objects.filter(pk=user.pk).update(link_number=F("link_number") + 1)
+        user.refresh_from_db(fields=["link_number"])
+        return super().make_token(user)
+
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        return super()._make_hash_value(user, timestamp) + (
+            f":{user.link_number}" if user.link_number else ""
+        )
+
+
+_links = _Links()
+
+
 def link_days() -> int:
     return settings.PASSWORD_RESET_TIMEOUT // 86_400
 
 
 def password_path(user: User) -> str:
-    """It dies when it is used, when they next sign in, or after `link_days`."""
+    """It dies when it is used, when another is made, when they next sign in, or after `link_days`."""
     person = urlsafe_base64_encode(str(user.pk).encode())
-    return reverse("accounts:set-password", args=[person, default_token_generator.make_token(user)])
+    return reverse("accounts:set-password", args=[person, _links.make_token(user)])
 
 
 class ChangePassword(auth_views.PasswordChangeView):
@@ -51,6 +69,7 @@ class ChangePassword(auth_views.PasswordChangeView):
 class SetPassword(auth_views.PasswordResetConfirmView):
     template_name = "accounts/set_password.html"
     success_url = reverse_lazy("home")
+    token_generator = _links
     post_reset_login = True
     post_reset_login_backend = PASSWORD_BACKEND
 
@@ -73,7 +92,8 @@ class ResetForm(PasswordResetForm):
     def get_users(self, email: str) -> Iterator[Any]:
         """Anyone can ask, so nobody's mailbox gets more than one link in `RESET_PAUSE`."""
         now = timezone.now()
-        for user in super().get_users(email):
+        # Django's own list leaves out those who have never set a password.
+        for user in User.objects.filter(email__iexact=email, is_active=True):
             due = User.objects.filter(pk=user.pk).exclude(reset_sent_at__gt=now - RESET_PAUSE)
             if due.update(reset_sent_at=now):
                 yield user
@@ -87,6 +107,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
         form.save(
             # Never the Host header, which whoever asks for the link can choose.
             domain_override=urlsplit(settings.SITE_URL).netloc,
+            token_generator=_links,
             use_https=settings.SITE_URL.startswith("https:"),
             subject_template_name="accounts/reset_subject.txt",
             email_template_name="accounts/reset_email.txt",

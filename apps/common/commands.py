@@ -4,8 +4,9 @@ import io
 import os
 import secrets
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -14,7 +15,7 @@ from django.db import DatabaseError, IntegrityError, connection
 
 from apps.common import database
 from apps.common.errors import BadInput
-from apps.common.limits import MAX_UPLOAD_BYTES, check_upload_size
+from apps.common.limits import MAX_DESIGN_FILE_BYTES, check_design_size
 
 BAD_INPUT = 2
 
@@ -81,13 +82,13 @@ def read_input(path: str | Path) -> bytes:
     """A file's bytes, within the upload limit. `-` is standard input."""
     try:
         if str(path) == "-":
-            content = sys.stdin.buffer.read(MAX_UPLOAD_BYTES + 1)
+            content = sys.stdin.buffer.read(MAX_DESIGN_FILE_BYTES + 1)
         else:
             with Path(path).open("rb") as file:
-                content = file.read(MAX_UPLOAD_BYTES + 1)
+                content = file.read(MAX_DESIGN_FILE_BYTES + 1)
     except OSError as error:
         raise cannot("read", path, error) from None
-    check_upload_size(content, str(path))
+    check_design_size(content, str(path))
     return content
 
 
@@ -106,19 +107,51 @@ def output_file(path: str | Path, mode: int = 0o666) -> Iterator[IO[bytes]]:
                 yield file
             return
         target = Path(os.path.realpath(target))
+        _remove_abandoned(target.parent)
         partial = target.with_name(f".gradeline-{secrets.token_hex(6)}.partial")
         try:
             with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+                _claim(file)
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            partial.replace(target)
+                if sys.platform != "win32":
+                    partial.replace(target)  # while it is still locked
+            if sys.platform == "win32":
+                partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise cannot("write", path, error) from None
+
+
+def _claim(file: IO[bytes]) -> bool:
+    """Lock a file until it is closed, or its process ends.
+
+    Windows itself keeps an open file from deletion.
+    """
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            return False
+    return True
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Delete the partial files that killed commands have left. One that is being written is locked."""
+    for path in folder.glob(".gradeline-*.partial"):
+        with suppress(OSError):
+            with path.open("rb") as file:
+                # An empty one may be so new that it is not locked yet.
+                is_new = not path.stat().st_size and time.time() - path.stat().st_mtime < 1
+                is_abandoned = not is_new and _claim(file)
+            if is_abandoned:
+                path.unlink()
 
 
 def cannot(verb: str, path: str | Path, error: OSError) -> BadInput:

@@ -14,3 +14,11 @@ MAX_DESIGN_FILE_BYTES = MAX_DESIGN_FILE_MB * 1024 * 1024
 def check_upload_size(content: bytes, what: str = "The file") -> None:
     if len(content) > MAX_UPLOAD_BYTES:
         raise BadInput(f"{what} is larger than the limit of {MAX_UPLOAD_MB} MB.")
+
+
+def check_design_size(content: bytes, what: str = "The design file") -> None:
+    """Only a file that carries attachments may pass the usual limit."""
+    if b'"attachments"' not in content:
+        check_upload_size(content, what)
+    elif len(content) > MAX_DESIGN_FILE_BYTES:
+        raise BadInput(f"{what} is larger than the limit of {MAX_DESIGN_FILE_MB} MB, attachments and all.")

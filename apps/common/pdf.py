@@ -2,12 +2,14 @@
 
 import gc
 import io
+import locale
 import os
 import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from functools import cache
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -19,8 +21,9 @@ from apps.common.worker import Worker
 PANGO_HELP = (
     "PDFs cannot be made, because the Pango library is missing. Install it, then start Gradeline again.\n"
     "  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
-    "  macOS: brew install pango\n"
-    "  Windows: install MSYS2, and in its UCRT64 shell run pacman -S mingw-w64-ucrt-x86_64-pango"
+    "  macOS: brew install pango, and set DYLD_FALLBACK_LIBRARY_PATH to /opt/homebrew/lib\n"
+    "  Windows: install MSYS2, in its UCRT64 shell run pacman -S mingw-w64-ucrt-x86_64-pango, and set "
+    "WEASYPRINT_DLL_DIRECTORIES to C:\\msys64\\ucrt64\\bin"
 )
 
 # WeasyPrint makes no promise of thread safety.
@@ -103,7 +106,7 @@ def _weasyprint() -> ModuleType:
         with redirect_stdout(io.StringIO()):
             import weasyprint
     except OSError as error:
-        raise PangoMissing(PANGO_HELP) from error
+        raise PangoMissing(f"{PANGO_HELP}\nThe error was: {error}") from error
     # Importing it tells Pillow to read on past a cut-off image, and attachments must refuse those.
     ImageFile.LOAD_TRUNCATED_IMAGES = False
     return weasyprint
@@ -115,9 +118,16 @@ def _fonts() -> Any:
     fonts, native = _weasyprint().text.fonts.FontConfiguration(), _weasyprint().text.ffi
     # Not by @font-face, whose copies in the temporary folder may be swept from under a running server.
     for path in sorted((settings.RESOURCES_DIR / "static" / "fonts").glob("*.ttf")):
-        native.fontconfig.FcConfigAppFontAddFile(fonts._config, os.fsencode(path))
+        native.fontconfig.FcConfigAppFontAddFile(fonts._config, _for_fontconfig(path))
     native.pangoft2.pango_fc_font_map_config_changed(native.ffi.cast("PangoFcFontMap *", fonts.font_map))
     return fonts
+
+
+def _for_fontconfig(path: Path) -> bytes:
+    """On Windows, Fontconfig opens a file by its name in the system's code page, which is seldom UTF-8."""
+    if sys.platform == "win32":
+        return str(path).encode(locale.getencoding(), "replace")
+    return os.fsencode(path)
 
 
 @cache

@@ -41,6 +41,8 @@ class _Room(NamedTuple):
     @property
     def rank(self) -> float:
         """Supplies come in different units, so they are compared as shares."""
+        if self.kind == "Delivery" and self.result.pipeline.pump and self.spare >= -TOLERANCE:
+            return 1e6 + self.spare  # A pump is taken to give just enough, so its outlets tell least.
         return self.spare / (self.limit or 1) if self.kind == "Supply" else self.spare
 
 

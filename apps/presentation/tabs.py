@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.accounts.access import Request
@@ -14,7 +15,10 @@ from apps.projects.models import Project
 
 
 def find_project(request: Request, pk: int) -> Project:
-    return get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
+    """It also sets the time zone of the request to that of the project's office."""
+    project = get_object_or_404(Project.objects.visible_to(request.user).select_related("office"), pk=pk)
+    timezone.activate(project.office.zone)
+    return project
 
 
 def can_edit(request: Request, project: Project) -> bool:

@@ -6,15 +6,17 @@ embedded file. A file is checked by reading it this way, so one that is accepted
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from io import BytesIO
 from typing import Any
 
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image
 from pypdf import PdfReader, PdfWriter, Transformation
 from pypdf.errors import DependencyError, LimitReachedError
 from pypdf.generic import (
     ArrayObject,
+    BooleanObject,
     DictionaryObject,
     FloatObject,
     IndirectObject,
@@ -32,12 +34,27 @@ MAX_MEGAPIXELS = 80
 _MAX_SCAN_PIXELS = 400_000_000  # of an image inside a PDF, which is copied without being unpacked
 _PRINT_PIXELS = 3000  # 300 dots an inch across the page
 _TOO_BIG = f"it unpacks to more than {MAX_UNPACKED_MB} MB"
-_ENCRYPTED = "it is encrypted or has a password. Open it, print it to a new PDF, and attach that"
+_ENCRYPTED = "it is encrypted with a password. Open it, print it to a new PDF, and attach that"
 _DAMAGED = "it is damaged or cut off. Save or scan it again"
 _NOT_DRAWING = {"/Catalog", "/Pages", "/Page", "/Annot", "/Action", "/Filespec", "/EmbeddedFile"}
 _ACTION_KEYS = {"/JS", "/URI", "/EF"}
 _ACTIONS = {"/Launch", "/GoToR", "/GoToE", "/SubmitForm", "/ImportData", "/Named", "/Rendition"}
 _STREAM_EXTRAS = ("/F", "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/AA", "/AF", "/PieceInfo", "/Metadata")
+_MARKUP = {
+    "/FreeText",
+    "/Line",
+    "/Square",
+    "/Circle",
+    "/Polygon",
+    "/PolyLine",
+    "/Ink",
+    "/Stamp",
+    "/Highlight",
+    "/Underline",
+    "/Squiggly",
+    "/StrikeOut",
+    "/Redact",
+}
 _HIDDEN_FLAGS = 2 | 32
 _EMPTY_STREAM_BYTES = 24  # at most, when packed
 
@@ -57,6 +74,8 @@ class Drawing:
     pages: list[Page]
     # Each of a map's layers, and whether it is shown.
     layers: list[tuple[IndirectObject, bool]] = field(default_factory=list)
+    # Why its pages would print without part of what a PDF reader shows, or "".
+    lacks: str = ""
 
 
 class _Refused(Exception):
@@ -120,13 +139,19 @@ def _picture(content: bytes, kind: str) -> Page:
         raise too_many
     shrink = max(max(image.size) / _PRINT_PIXELS, 1)
     image.draft(None, (int(image.width / shrink) or 1, int(image.height / shrink) or 1))
+    if kind == "JPEG" and image.width * image.height * 4 > MAX_UNPACKED_BYTES:
+        # A JPEG shrinks only by halves as it is read, and half of this one is still sharp enough.
+        size = image.width // 2, image.height // 2
+        image = Image.open(BytesIO(content), formats=[kind])
+        image.draft(None, size)
     if image.width * image.height * 4 > MAX_UNPACKED_BYTES:
         raise _Refused(f"{_TOO_BIG}. Save it at a smaller size, or as a JPEG")
-    ImageOps.exif_transpose(image, in_place=True)
+    turn = _turn_upright(image)
     if image.mode.startswith("I"):
         image = image.point(lambda level: level / 257).convert("L")  # 16-bit grey
     image = image.convert("RGBA" if image.has_transparency_data else "RGB")
     image.thumbnail((_PRINT_PIXELS, _PRINT_PIXELS))
+    image = image if turn is None else image.transpose(turn)
     if image.mode == "RGBA":
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
 
@@ -145,14 +170,57 @@ def _picture(content: bytes, kind: str) -> Page:
     return Page(_form(writer, drawing, [0, 0, width, height], resources), width, height)
 
 
+def _turn_upright(image: Image.Image) -> Image.Transpose | None:
+    """What its camera's note of orientation calls for.
+
+    A flaw in the camera's notes is none in the picture.
+    """
+    turns = (
+        "FLIP_LEFT_RIGHT",
+        "ROTATE_180",
+        "FLIP_TOP_BOTTOM",
+        "TRANSPOSE",
+        "ROTATE_270",
+        "TRANSVERSE",
+        "ROTATE_90",
+    )
+    image.load()
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        if (orientation := image.getexif().get(ExifTags.Base.Orientation, 1)) in range(2, 9):
+            return Image.Transpose[turns[orientation - 2]]
+    return None
+
+
+def _lacks(reader: PdfReader) -> str:
+    """What a PDF reader would show that is not drawn in the file itself."""
+    root = reader.root_object
+    if "/Collection" in root:
+        return "it is a portfolio of other files, and only its cover would print"
+    form = _get(root, "/AcroForm", {})
+    if _get(root, "/NeedsRendering") == BooleanObject(True) or ("/XFA" in form and not _get(form, "/Fields")):
+        return "it is a form that only Adobe's reader can draw"
+    for page in reader.pages:
+        for note in _shown_notes(page):
+            kind, value = _get(note, "/Subtype"), _get(note, "/V", _get(_get(note, "/Parent", {}), "/V", ""))
+            if _look(note) is None and (kind in _MARKUP or (kind == "/Widget" and value not in ("", "/Off"))):
+                is_button = "/Btn" in (_get(note, "/FT"), _get(_get(note, "/Parent", {}), "/FT"))
+                if not (is_button and _get(note, "/AS") == "/Off"):
+                    return (
+                        "what was filled in or marked on it is not drawn in the file, and would print blank"
+                    )
+    return ""
+
+
 def _document(content: bytes) -> Drawing:
     if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-2048:]:
         raise _Refused(_DAMAGED)
     try:
         reader = PdfReader(BytesIO(content))
+        # A file with only an owner's password opens for anyone.
+        is_locked = reader.is_encrypted and not reader.decrypt("")
     except (DependencyError, NotImplementedError):
         raise _Refused(_ENCRYPTED) from None
-    if reader.is_encrypted:
+    if is_locked:
         raise _Refused(_ENCRYPTED)
     if not reader.pages:
         raise _Refused("it has no pages")
@@ -169,6 +237,7 @@ def _document(content: bytes) -> Drawing:
         "application/pdf",
         pages,
         [(copier.copy(each), each not in hidden) for each in _get(layers, "/OCGs", [])],
+        _lacks(reader),
     )
 
 
@@ -213,16 +282,27 @@ def _page(page: Any, copier: "_Copier") -> Page:
     return Page(form, right - left, top - bottom)
 
 
+def _shown_notes(page: Any) -> Iterator[Any]:
+    notes = (each.get_object() for each in _get(page, "/Annots", []))
+    return (
+        note
+        for note in notes
+        if isinstance(note, DictionaryObject) and not _get(note, "/F", 0) & _HIDDEN_FLAGS
+    )
+
+
+def _look(note: Any) -> Any:
+    """The drawing of a field or a note, if it has one."""
+    look = _get(_get(note, "/AP", {}), "/N", {})
+    if not isinstance(look, StreamObject):
+        look = _get(look, _get(note, "/AS", ""))
+    return look if isinstance(look, StreamObject) and "/BBox" in look and "/Rect" in note else None
+
+
 def _markup(page: Any, copier: "_Copier") -> Iterator[tuple[IndirectObject, Transformation]]:
     """What a filled-in field or a drawn note looks like, and where it stands. ISO 32000, 12.5.5."""
-    for each in _get(page, "/Annots", []):
-        note = each.get_object()
-        if not isinstance(note, DictionaryObject) or _get(note, "/F", 0) & _HIDDEN_FLAGS:
-            continue
-        look = _get(_get(note, "/AP", {}), "/N", {})
-        if not isinstance(look, StreamObject):
-            look = _get(look, _get(note, "/AS", ""))
-        if not isinstance(look, StreamObject) or "/BBox" not in look or "/Rect" not in note:
+    for note in _shown_notes(page):
+        if (look := _look(note)) is None:
             continue
         matrix = Transformation(tuple(map(float, _get(look, "/Matrix", (1, 0, 0, 1, 0, 0)))))  # type: ignore[arg-type]
         x0, y0, x1, y1 = _bounds(matrix, look["/BBox"])
@@ -231,7 +311,11 @@ def _markup(page: Any, copier: "_Copier") -> Iterator[tuple[IndirectObject, Tran
             look[NameObject("/Subtype")] = NameObject("/Form")
             fit = Transformation().translate(-x0, -y0)
             fit = fit.scale((right - left) / (x1 - x0), (top - bottom) / (y1 - y0))
-            yield copier.copy(look.indirect_reference), fit.translate(left, bottom)
+            drawn = copier.copy(look.indirect_reference)
+            if "/OC" in note:  # It is shown or hidden with its layer.
+                parts, layer = {"/XObject": {"/Note": drawn}}, copier.copy(note.get("/OC"))
+                drawn = _form(copier.writer, b"/Note Do", [x0, y0, x1, y1], parts, OC=layer)
+            yield drawn, fit.translate(left, bottom)
 
 
 class _Copier:

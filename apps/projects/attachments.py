@@ -17,10 +17,11 @@ from apps.projects.editing import Edit, editing
 from apps.projects.models import Attachment, Project, StoredFile
 
 MAX_ATTACHMENTS = limits.MAX_ATTACHMENTS
-# In base64 this is 16 MB, which leaves room for the largest design within the upload limit.
+# A design file has room for this in base64: see MAX_DESIGN_FILE_MB.
 MAX_TOTAL_MB = 12
 MAX_TOTAL_BYTES = MAX_TOTAL_MB * 1024 * 1024
 EXTENSIONS = {"application/pdf": "pdf", "image/png": "png", "image/jpeg": "jpg"}
+_PRINT_IT = "Open it, print it to a new PDF"
 
 Contents = dict[str, bytes]  # by SHA-256
 
@@ -29,6 +30,8 @@ def add(project: Project, by: User, name: str, kind: str, content: bytes) -> Edi
     """Raises BadInput."""
     check_size(name, len(content))
     drawing = attachment_pages.read(content, name)
+    if drawing.lacks:
+        raise BadInput(f"“{name}” cannot be attached: {drawing.lacks}. {_PRINT_IT}, and attach that.")
     digest = sha256(content).hexdigest()
     with editing(project, by) as edit:
         held = list(project.attachments.annotate(size_bytes=Length("file__content")))
@@ -43,6 +46,18 @@ def add(project: Project, by: User, name: str, kind: str, content: bytes) -> Edi
             name=name, kind=kind, media_type=drawing.media_type, file_id=digest, position=last + 1
         )
     return edit
+
+
+def check_printable(file: DesignFile) -> None:
+    """Raises BadInput for a stored attachment that would print blank, as one from a design file may."""
+    contents = stored(file)
+    for each in file.attachments:
+        if each.media_type == "application/pdf" and (
+            lacks := attachment_pages.read(contents[each.sha256], each.name).lacks
+        ):
+            raise BadInput(
+                f"“{each.name}” cannot go into the package: {lacks}. {_PRINT_IT}, and attach that instead."
+            )
 
 
 def with_data(file: DesignFile) -> DesignFile:

@@ -49,6 +49,7 @@ class FrictionForm(SeriesForm):
         unit, most = ("ft/s", 100) if self.cleaned_data.get("by") == "velocity" else ("gpm", 100_000)
         # A comma parts two rows, except as the thousands mark in the likes of 1,250.
         typed = re.sub(r"(?<![\d.,])(\d),(\d{3})(?![\d.]|,\d)", r"\1\2", self.cleaned_data["rows"])
+        typed = re.sub(r"(?<![\d./])(\d+) +(\d+/\d+)", r"\1-\2", typed)  # 1 1/2 is one number
         words = re.split(r"[,;\s]+", typed.replace(unit, " "))
         try:
             values = sorted({parse_quantity(word, unit) for word in words if word})

@@ -3,6 +3,7 @@
 from importlib.metadata import version
 
 from django.template.loader import render_to_string
+from django.utils import timezone
 
 from apps.common.pdf import render_pdf
 from apps.projects import attachments
@@ -57,9 +58,11 @@ def package_html(calculation: Calculation, stamp: Stamp, sheet: str | None, atta
         "project": project,
         "criteria": calculation.design.criteria,
         "stamp": stamp,
-        "title_block": title_block(project, stamp),
         "sheets": found,
         "attached": attached,
         "version": _VERSION,
     }
-    return render_to_string("reports/package.html", context)
+    with timezone.override(stamp.zone):
+        return render_to_string(
+            "reports/package.html", context | {"title_block": title_block(project, stamp)}
+        )

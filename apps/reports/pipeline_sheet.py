@@ -27,6 +27,7 @@ CHART_WIDTH_PX = 1200
 _PT_PER_PX = room.PAGE_WIDTH_PT / CHART_WIDTH_PX
 _TOP_MARGINS_PT, _KEY_PT, _CAPTION_PT = 20.5, 20, 17.5
 _TOTALS_TITLE_PT, _DETAIL_WIDTH_PT, _TOTALS_EDGES_PT = 150, 200, 2.95
+_FACT_WIDTH_PT, _ANSWER_PT = 140, 38
 _LEAST_PROFILE_PT, _LEAST_SURVEYED_PT = 156, 190
 
 
@@ -176,4 +177,6 @@ def _totals_pt(totals: friction.Totals) -> float:
     )
     details = ["Loss", *(line.detail[:400] or " " for line in (*totals.lines, totals.total))]
     lines_pt = sum(text_pt(each, _DETAIL_WIDTH_PT, 7.3) + _TOTALS_EDGES_PT for each in details)
+    facts_pt = sum(text_pt(value, _FACT_WIDTH_PT, 7.3) + _TOTALS_EDGES_PT for _, value in totals.facts)
+    lines_pt = max(lines_pt, facts_pt + _ANSWER_PT)
     return HEADING_PT + path_pt - text_pt(" ", size_pt=7.5) + lines_pt

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 
 SHORT_FINGERPRINT_LENGTH = 12
 
@@ -26,6 +26,7 @@ class Stamp:
     approved_by: Signature | None = None
     self_check_note: str = ""
     justifications: Mapping[str, str] = field(default_factory=dict)  # by `Finding.key`
+    zone: tzinfo | None = None  # of its dates; None for the server's
 
     @property
     def short_fingerprint(self) -> str:

@@ -38,6 +38,7 @@ def stamp(revision: Revision, approval: Signature | None = None) -> package.Stam
         approved_by=line(approval),
         self_check_note=SELF_CHECK_NOTE if is_self_checked(revision) else "",
         justifications=revision.justifications,
+        zone=revision.project.office.zone,
     )
 
 

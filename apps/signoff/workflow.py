@@ -15,7 +15,7 @@ from apps.accounts.models import User
 from apps.common.errors import BadInput
 from apps.hydraulics.findings import findings
 from apps.hydraulics.text import listed
-from apps.projects import notices
+from apps.projects import attachments, notices
 from apps.projects.editing import locked
 from apps.projects.loading import work_out
 from apps.projects.models import Project, Status, StoredFile
@@ -88,7 +88,9 @@ def approve(revision: Revision, by: User, seen: str) -> None:
     try:
         # Read again, so that the title block has a check that was made since the caller's copy.
         signed = Revision.objects.get(pk=revision.pk)
-        pdf = printing.render(thaw(signed), printing.stamp(signed, approval))
+        calculation = thaw(signed)
+        attachments.check_printable(calculation.file)
+        pdf = printing.render(calculation, printing.stamp(signed, approval))
     except BadInput as error:
         raise Refused(f"Nothing was approved. {error}") from error
     with _locked(project, by):

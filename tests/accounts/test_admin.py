@@ -1,5 +1,7 @@
 """Admins keep people, offices and authority."""
 
+import re
+
 import pytest
 from django.contrib import admin
 from django.urls import reverse
@@ -115,3 +117,25 @@ def test_a_stale_page_or_one_with_no_version_does_not_let_an_office_check_its_ow
     for version in ({"seen": then}, {}):
         assert "theirs is no, yours is yes" in as_admin.post(url, typed | version).text
     assert not Office.objects.get(pk=office.pk).allows_self_check
+
+
+def test_office_names_must_differ_by_more_than_case(as_admin, office):
+    page = as_admin.post(reverse("admin:accounts_office_add"), {"name": "ELKINS  field office"})
+    assert "There is already an office named “Elkins Field Office”" in page.text
+
+
+def test_an_office_with_staff_cannot_be_deleted(as_admin, people):
+    office = people.outsider.offices.get()
+    answer = as_admin.post(reverse("admin:accounts_office_delete", args=[office.pk]), {"post": "yes"})
+    assert answer.status_code == 403 and Office.objects.filter(pk=office.pk).exists()
+
+
+def test_a_persons_history_gives_old_and_new_values(as_admin, office):
+    as_admin.post(reverse("admin:accounts_user_add"), person(office, authority_516=2))
+    sam = User.objects.get(username="sam")
+    address = reverse("admin:accounts_user_change", args=[sam.pk])
+    changed = person(office, title="Engineer", authority_516=4, seen=seen(as_admin.get(address)))
+    assert as_admin.post(address, changed).status_code == 302
+    history = as_admin.get(reverse("admin:accounts_user_history", args=[sam.pk])).text
+    assert "Title: from Technician to Engineer." in history
+    assert re.search(r"516[^.]*: from [^.]*II to [^.]*IV\.", history)

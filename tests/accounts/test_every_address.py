@@ -114,7 +114,7 @@ def test_a_row_is_not_reached_through_ones_own_project(project, make_project, pe
     rows_of_another = [
         replace(each, arguments=each.arguments | {"pk": own.pk})
         for each in addresses(project)
-        if each.is_of_a_project and each.arguments.keys() - {"pk", "extension"}
+        if each.is_of_a_project and each.arguments.keys() - {"pk", "extension", "key"}
     ]
     before = snapshot(project), project.undos.count(), project.revisions.count()
     for address, method, answer in walk(people.outsider, rows_of_another):

@@ -174,3 +174,34 @@ def test_two_people_who_use_the_link_at_once_make_one_admin(transactional_db):
     )
     assert sorted(each.status_code for each in answers) == [302, 404, 404]
     assert (User.objects.count(), Office.objects.count()) == (1, 1)
+
+
+def test_a_second_link_ends_the_first(people, client):
+    client.force_login(people.admin)
+    first, second = (admins_link(client, people.designer) for _ in range(2))
+    assert not set_password(first)
+    assert set_password(second)
+
+
+def test_reactivating_a_person_does_not_sign_their_old_browser_in(people, designer_client):
+    for is_active in (False, True):
+        people.designer.is_active = is_active
+        people.designer.save()
+    assert designer_client.get("/").status_code == 302
+
+
+def test_someone_who_never_set_a_password_can_ask_for_a_link(people, client, settings, mailoutbox):
+    settings.EMAIL_CONFIGURED, settings.SITE_URL = True, "https://gradeline.example.org"
+    people.designer.email = "dana@example.org"
+    people.designer.set_unusable_password()
+    people.designer.save()
+    client.post("/password/", {"email": "Dana@example.org"})
+    assert [mail.to for mail in mailoutbox] == [["dana@example.org"]]
+
+
+def test_signing_in_after_a_refused_post_leads_back_to_its_page(people, client, make_project):
+    sheet = f"{make_project().get_absolute_url()}surge/"
+    refused = client.post(f"{sheet}fill/", headers={"Referer": f"http://testserver{sheet}"})
+    page = client.post(refused.url, {"username": "designer", "password": PASSWORD}, follow=True)
+    assert (page.status_code, page.request["PATH_INFO"]) == (200, sheet)
+    assert "that was not done" in page.text

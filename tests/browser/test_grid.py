@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from apps.projects.models import Pipeline, Segment
 from tests.conftest import PASSWORD
 from tests.designs import line, pump, segment
-from tests.sheets import cell, ready, retype, row, saved, type_cells
+from tests.sheets import cell, choose, paste, ready, retype, row, saved, type_cells
 
 pytestmark = pytest.mark.browser
 
@@ -28,11 +28,6 @@ def open_grid(open_as, make_project, people):
 
 def length_of_main():
     return Segment.objects.get(name="Main").length_ft
-
-
-def choose(page, number, action):
-    row(page, number).get_by_role("button", name="Row menu").click()
-    page.get_by_role("menuitem", name=action).click()
 
 
 def test_results_follow_a_change_without_disturbing_the_next_cell(open_grid):
@@ -89,14 +84,20 @@ def test_ctrl_z_works_from_outside_a_cell_and_brings_back_a_deleted_row(open_gri
     expect(cell(page, 1, "name")).to_have_value("Main")
 
 
-def test_ctrl_z_does_not_reach_past_rows_that_were_pasted_in(open_grid):
+def test_ctrl_z_takes_back_pasted_rows_and_then_earlier_work_even_after_a_reload(open_grid):
     page = open_grid()
     retype(page, 1, "length_ft", "500")
-    paste(page, 3, "name", "Spur\t\t\t\t\t75\t\t80\n")
+    paste(page, 3, "name", "Spur\t\t\t\t\t75\t\t80\nTail\t\t\t\t\t20\t\t80\n")
     saved(page)
+    page.reload()
+    ready(page)
+    for lengths_ft in ([500, 30], [430, 30]):
+        page.keyboard.press("ControlOrMeta+z")
+        expect(page.locator("#notices")).to_contain_text("Undone")
+        saved(page)
+        assert [each.length_ft for each in Segment.objects.all()] == lengths_ft
     page.keyboard.press("ControlOrMeta+z")
     expect(page.locator("#saved")).to_have_text("Nothing to undo")
-    assert [each.length_ft for each in Segment.objects.all()] == [500, 30, 75]
 
 
 def test_a_surveyed_figure_is_shown_whole(open_grid):
@@ -305,12 +306,6 @@ def test_from_offers_the_other_rows(open_grid):
     page.get_by_role("option", name="Source").click()
     saved(page)
     assert Segment.objects.get(name="Drip header").parent is None
-
-
-def paste(page, number, key, text):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    cell(page, number, key).press("ControlOrMeta+v")
 
 
 def test_pasted_cells_spread_right_and_down(open_grid):

@@ -139,7 +139,7 @@ def test_a_workbook_that_is_too_large_or_unsound_is_refused(change, message):
     ("content", "message"),
     [
         (b" \n,,\n", "empty"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"\.xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"PK\x03\x04 cut", "cut-off"),
         (b"1,2\n" * 100_001, "limit of 100,000"),
         (b"1" * (20 * 2**20 + 1), "limit of 20 MB"),
@@ -170,11 +170,11 @@ def test_a_formula_that_was_never_worked_out_is_not_a_blank_cell():
     assert read_sheets(gives_no_text)[0].rows == [(1, (1, "", "", 3))]
 
 
-def test_an_opendocument_spreadsheet_is_named_as_such():
+def test_an_opendocument_file_that_is_no_spreadsheet_is_named_as_such():
     out = BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         archive.writestr("content.xml", "<office/>")
-    with pytest.raises(BadInput, match=r"\(\.ods\)\. Save it as CSV or XLSX"):
+    with pytest.raises(BadInput, match="but not a spreadsheet"):
         read_sheets(out.getvalue())
 
 

@@ -1,6 +1,7 @@
 import csv
 import json
 import random
+import re
 from io import BytesIO, StringIO
 
 import pytest
@@ -40,6 +41,7 @@ def assert_epanet_agrees(design):
                 row.end_head_ft + lift_ft, abs=0.008 * loss_ft + 0.01
             )
             assert solution.flows_gpm[name] == pytest.approx(row.flow_gpm, abs=0.01)
+    assert not [each for each in solution.warnings if re.search("unbalanced|unstable|trials", each, re.I)]
     return solution
 
 
@@ -216,3 +218,14 @@ def test_every_sheet_of_a_workbook_prints_in_type_of_at_least_7_points(name):
         room_pt = 72 * (paper_in - sheet.page_margins.left - sheet.page_margins.right)
         digits = sum(each.width * (each.max - each.min + 1) for each in sheet.column_dimensions.values())
         assert 9 * room_pt / (5.25 * digits) >= 7, sheet.title  # Excel's digit is 7 pixels wide.
+
+
+@needs_epanet
+@pytest.mark.parametrize("name", ["filter-unbalanced", "names-differ-by-case"])
+def test_epanet_balances_a_line_with_a_filter_and_tells_every_id_apart(name):
+    design = json.loads((DATA / "epanet" / f"{name}.json").read_text())
+    design["project"]["name"] = "Peña’s"
+    assert assert_epanet_agrees(design).warnings == []
+    ids = list(build(worked(design).results).end_ids.values())
+    assert len({each.upper() for each in ids}) == len(ids)
+    assert write_inp(worked(design)).isascii()

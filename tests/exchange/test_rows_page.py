@@ -27,7 +27,7 @@ def test_pasted_rows_are_matched_from_ordinary_wording(designer_client, make_pro
     fittings = [{"type": "elbow_90", "count": 2}, {"type": "tee_branch", "count": 1}]
     assert as_document(project)["pipelines"][0]["segments"][1:] == [
         segment("Hill", 1250, 90.5, pipe=sch_40, fittings=fittings),
-        segment("Segment 3", 300, 80, pipe=sch_40, outlet=outlet(5, 10), **{"from": "Main"}),
+        segment("Segment 3", 300, 80, pipe=sch_40, outlet=outlet(5, 10, kind="emitter"), **{"from": "Main"}),
     ]
     undo(project, people)
     assert Segment.objects.count() == 1
@@ -50,7 +50,7 @@ def test_rows_may_give_stations_rises_metres_and_a_pipe_in_parts(designer_client
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("B,,2 sdr 26,-5,90", "must be at least 0"),
+        ("B,,2 sdr 26,-5,90", "Length (ft): Must be at least 0"),
         ("B,,2 sdr 26,NaN,90", "is not a number"),
         ("B,,7 pvc sch 40,5,90", "not made in 7 in"),
         ("A,,2 sdr 26,5,90", "already named"),

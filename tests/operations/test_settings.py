@@ -1,10 +1,15 @@
+import logging
 import stat
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from config import environment
+from config import environment, logs
+
+STORE_FOLDER = "Local/Packages/PythonSoftwareFoundation.Python.3.12_qbz5n2kfra8p0/LocalCache/Local/gradeline"
 
 
 def test_a_secret_key_is_made_once_kept_private_and_differs_between_installations(tmp_path, monkeypatch):
@@ -65,3 +70,30 @@ def test_email_needs_the_sites_address_since_a_link_must_not_trust_the_host_head
 def test_the_deployment_check_is_clean_behind_https(install):
     site = install(GRADELINE_URL="https://gradeline.example.org")
     assert b"no issues" in site.run("check", "--deploy", "--fail-level", "WARNING").out
+
+
+def test_a_mail_server_with_no_password_leaves_links_hidden_in_the_log(settings):
+    settings.EMAIL_HOST_PASSWORD = None
+    record = logging.makeLogRecord({"msg": "Not Found: /password/MQ/cx1abc-0123456789abcdef/"})
+    assert "0123456789abcdef" not in logs.Formatter().format(record)
+
+
+@pytest.mark.parametrize(
+    ("held_in", "expected"),
+    [
+        (None, "Gradeline"),
+        ("Local/gradeline", "Local/gradeline"),
+        (STORE_FOLDER, STORE_FOLDER),
+    ],
+)
+def test_on_windows_new_data_goes_under_the_home_folder_and_old_data_is_found(
+    tmp_path, monkeypatch, held_in, expected
+):
+    monkeypatch.delenv("GRADELINE_DATA", raising=False)
+    monkeypatch.setattr(environment, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(environment, "user_data_path", lambda *_, **__: tmp_path / "Local" / "gradeline")
+    monkeypatch.setattr(Path, "home", lambda: tmp_path)
+    if held_in:
+        (tmp_path / held_in).mkdir(parents=True)
+        (tmp_path / held_in / "gradeline.sqlite3").touch()
+    assert environment.data_folder() == tmp_path / expected

@@ -13,6 +13,7 @@ from apps.projects import attachments
 from apps.projects.creating import create_project
 from apps.projects.designfile import io
 from apps.projects.designfile.output import results_document
+from apps.projects.designfile.stored import REVIEW_KEYS
 from apps.projects.loading import work_out
 from apps.projects.models import Project
 from apps.signoff.freezing import thaw
@@ -76,13 +77,20 @@ def test_a_releases_design_file_opens_whole_and_gives_the_same_figures(release, 
     content = (release / "design.json").read_bytes()
     calculation = work_out(create_project(io.read(content), office, people.designer)).calculation
     downloaded = json.loads(io.write(attachments.with_data(calculation.sealed_file())))
-    assert leaves(json.loads(content)).items() <= leaves(downloaded).items()
+    released = json.loads(content)
+    for table, rows in released.pop("reference").items():
+        # A row that differs from today's tables is credited as an override.
+        kept = [row | {"source": ""} for row in downloaded["reference"][table]]
+        assert all(row | {"source": ""} in kept for row in rows), table
+    assert leaves(released).items() <= leaves(downloaded).items()
 
     now = leaves(json.loads(json.dumps(results_document(calculation))))
     for place, value in leaves(json.loads((release / "results.json").read_bytes())).items():
+        if REVIEW_KEYS.intersection(place):
+            continue
         if isinstance(value, float):
             assert now[place] == pytest.approx(value, rel=1e-9, abs=1e-9), place
-        elif place[-1] != "message":
+        else:
             assert now[place] == value, place
 
 

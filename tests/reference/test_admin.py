@@ -12,7 +12,7 @@ from apps.projects.loading import work_out
 from apps.projects.models import Project
 from apps.projects.parsing import parse_fittings
 from apps.reference.live import live_tables
-from apps.reference.models import TABLES, Change
+from apps.reference.models import TABLES, Change, JobClassLimit
 from apps.reference.models.design import Criterion, FittingLength, Price, SoilBearing
 from apps.reference.models.lookup import Appurtenance
 from apps.reference.models.pipes import Pipe, SizeRule
@@ -27,7 +27,9 @@ def revert(client, change, query=""):
 
 @pytest.mark.parametrize("model", TABLES)
 def test_every_table_is_editable_with_help_on_each_field_and_no_raw_keys(editor, model):
-    row = model.objects.first() or Price.objects.create(item="reducing_valve", nominal_in=2, price_usd=90)
+    Price.objects.create(item="reducing_valve", nominal_in=2, price_usd=90)
+    JobClassLimit.objects.create(practice="516", job_class="1", length_ft=5000, source="State chart")
+    row = model.objects.first()
     addresses = [url(model, "changelist"), url(model, "change", row.pk), url(model, "import")]
     for address in addresses if model.fixed_rows else [*addresses, url(model, "add")]:
         response = editor.get(address)
@@ -234,3 +236,19 @@ def test_of_two_editors_saving_the_same_row_at_once_one_is_told(transactional_db
         )
     assert sorted(response.status_code for response in race(*sent)) == [200, 302]
     assert Change.objects.get().after["rating_psi"] == sch_40().rating_psi
+
+
+def test_a_pipe_with_no_material_code_cannot_take_over_a_label(editor):
+    twin = {"series": "PVC Sch 40", "nominal_in": "1", "material_code": "", "rating_psi": "4500"}
+    found = errors(add(editor, Pipe, **NEW_PIPE | twin))
+    assert "listed by its code: 1120" in found["material_code"]
+    assert "over what the wall holds" in found["rating_psi"]
+
+
+def test_the_one_row_form_asks_about_a_tenfold_slip(editor):
+    row = sch_40()
+    asked = edit(editor, row, rating_psi="45")
+    assert "Has a digit or a decimal point slipped?" in text(asked)
+    assert sch_40().rating_psi == 450
+    again = editor.post(url(Pipe, "change", row.pk), as_drawn(asked))
+    assert (again.status_code, sch_40().rating_psi) == (302, 45)

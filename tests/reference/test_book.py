@@ -30,9 +30,22 @@ WORKED = [
     ("coefficient-loss", "fitting=Sudden enlargement&larger_bore_in=4.134", {"Loss as head": "0.13 ft"}),
     # 1.2 × (60 / 120)².
     ("valve-loss", "nominal_in=1&flow_gpm=60&specific_gravity=1.2", {"Loss": "0.300 psi"}),
-    # Table 14 has 2.3 psi per 100 ft for 400 gpm in 4 in hose; 350 gpm reads the same row.
+    # Table 14 has 2.3 psi per 100 ft for 400 gpm in 4 in hose, and 1.4 for 150 gpm in 3 in: 1.4 × (175 /
+    # 150)^1.852.
     ("traveling-gun-hose", "flow_gpm=400&length_ft=660", {"Hose size": "4 in", "Loss": "15.18 psi"}),
-    ("traveling-gun-hose", "flow_gpm=350&length_ft=100", {"Hose size": "4 in", "Loss": "2.30 psi"}),
+    ("traveling-gun-hose", "flow_gpm=175&length_ft=100", {"Hose size": "3 in", "Loss": "1.86 psi"}),
+    # South Dakota's examples, and 10 water horsepower at 50% and 80%.
+    ("trough", "head=90&gal_per_day=20&inflow_gpm=4", {"Volume": "660 gal", "Straight rim": "7.5 ft"}),
+    (
+        "trough",
+        "head=450&inflow_gpm=10&stocking=low&water=far",
+        {"Volume": "1,800 gal", "Drinking spaces": "45"},
+    ),
+    (
+        "pumping-cost",
+        "flow_gpm=396&head_ft=100&pump_pct=50&motor_pct=80&hours=100&price_usd=0.1",
+        {"Cost": "$186.50"},
+    ),
     # (1.486 / 0.013) × 0.7854 × 0.25^(2/3) × 0.1 cfs.
     ("manning", "bore_in=12&fall_ft=1&length_ft=100&n=0.013", {"Flow in cfs": "3.563 cfs"}),
     # 2 × 2000 × 0.091 / 2.284; 95 °F reads the 100 °F row, so 160 × 0.62 × 72%.
@@ -118,7 +131,7 @@ def test_every_calculator_has_a_worked_figure():
         ("smallest-pipe", "series=PE SIDR 9 3408&flow_gpm=400", "fail", "No size"),
         ("collapse", "series=SDR 41&load_psi=14.7", "fail", "14.7 psi is over the safe 8.5"),
         ("equivalent-length", "fitting=chemigation_valve", "warn", "ten times more"),
-        ("traveling-gun-hose", "flow_gpm=1200", "warn", "not evaluated"),
+        ("traveling-gun-hose", "flow_gpm=1300", "warn", "not evaluated"),
     ],
 )
 def test_a_calculator_says_when_a_limit_is_passed_or_a_figure_is_in_doubt(

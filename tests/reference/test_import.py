@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from apps.common.errors import BadInput
 from apps.hydraulics.tables import Lookup
 from apps.reference.live import live_tables
-from apps.reference.models import TABLES, Change
+from apps.reference.models import TABLES, Change, JobClassLimit
 from apps.reference.models.design import Criterion, Price, SoilBearing
 from apps.reference.models.lookup import LivestockWater
 from apps.reference.models.pipes import Pipe
@@ -25,6 +25,7 @@ PIPES = "Series,Nominal size (in),Material code,Rating (psi)\n"
 def test_an_export_imports_as_no_change(editor, office, model, extension):
     Price.objects.create(item="elbow_90", nominal_in=1.25, price_usd=2.5, office=office, note="=1+1")
     Price.objects.create(item="concrete", price_usd=150)
+    JobClassLimit.objects.create(practice="516", job_class="1", length_ft=5000, source="State chart")
     plan = plan_import(model, editor.get(url(model, "export", extension)).content)
     assert (plan.edits, plan.errors, plan.ignored_columns) == ([], [], [])
     assert plan.unchanged == model.objects.count()

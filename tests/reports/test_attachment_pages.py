@@ -1,6 +1,7 @@
 """What is read from an attachment, and what reaches the package."""
 
 import struct
+import subprocess
 import zlib
 from io import BytesIO
 
@@ -16,9 +17,10 @@ from apps.common.pdf import pango_problem
 from apps.projects import attachments
 from apps.projects.attachment_pages import add_stream, pdf_value, read
 from apps.reports.package import Stamp, render_package
-from tests.designs import document, worked
+from tests.designs import DATA, document, gravity, line, outlet, segment, worked
 from tests.pdfs import pages
 from tests.reports.samples import FONT, entry, pdf_of, picture, saved, writer_of
+from tests.signing import advance
 
 
 def package(*entries, stamp=None):
@@ -56,7 +58,6 @@ def png_claiming(width, height):
         (lambda: picture("JPEG", (400, 400))[:-900], "damaged or cut off"),
         (lambda: with_content(b"\xff" * 200), "damaged or cut off"),
         (lambda: encrypted("password"), "encrypted"),
-        (lambda: encrypted(""), "encrypted"),
         (lambda: pdf_of(), "no pages"),
         (lambda: pdf_of(*["Page"] * 51), "51 pages, and the limit is 50"),
         (lambda: png_claiming(50_000, 50_000), "million pixels"),
@@ -162,3 +163,40 @@ def test_a_map_s_hidden_layers_stay_hidden():
     assert reader.root_object["/OCProperties"]["/D"]["/OFF"] == [
         body["/Resources"]["/Properties"].get("/Soils")
     ]
+
+
+def sample(name):
+    return (DATA / "attachments" / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("filled-no-appearance.pdf", "would print blank"),
+        ("dynamic-xfa.pdf", "only Adobe's reader"),
+        ("portfolio.pdf", "only its cover"),
+    ],
+)
+def test_a_form_that_would_print_blank_is_refused_at_upload_and_at_approval(
+    make_project, people, name, cause
+):
+    project = make_project()
+    with pytest.raises(BadInput, match=f"{cause}.*print it to a new PDF"):
+        attachments.add(project, people.designer, "Form", "other", sample(name))
+    carried = make_project(line(gravity(), segment(outlet=outlet())) | {"attachments": [entry(sample(name))]})
+    with pytest.raises(BadInput, match=f"Nothing was approved.*{cause}"):
+        advance(carried, people)
+
+
+@pytest.mark.parametrize(
+    "name", ["owner-only-aes256.pdf", "owner-only-rc4.pdf", "exif-odd-xres.jpg", "26.6MP.jpg"]
+)
+def test_a_sound_file_with_an_oddity_is_printed(name):
+    drawing = read(sample(name), "Map")
+    assert (len(drawing.pages), drawing.lacks) == (1, "")
+
+
+def test_mark_up_on_a_layer_that_is_switched_off_stays_hidden(tmp_path):
+    (tmp_path / "a.pdf").write_bytes(package(entry(sample("annotation-flags.pdf"))))
+    shown = subprocess.run(["pdftotext", tmp_path / "a.pdf", "-"], capture_output=True, text=True).stdout
+    assert "ORDINARY" in shown and "LAYER" not in shown

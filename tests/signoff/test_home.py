@@ -78,7 +78,7 @@ def test_someone_who_left_the_office_no_longer_sees_what_was_returned(make_proje
         ("4821", ["Drip at 50% flow"]),
         ("50%", ["Drip at 50% flow"]),
         ("%", []),
-        ("s_ring", []),
+        ("spr_ng", []),
         ("dr", ["Drip at 50% flow"]),
         ("spring drip", []),
         ("\\'", []),
@@ -130,3 +130,22 @@ def test_an_empty_home_offers_a_start_only_to_those_who_can_design(people, clien
 def test_a_reference_editors_home_is_the_reference_section(people, client):
     client.force_login(people.editor)
     assert client.get("/").url == "/reference/"
+
+
+@pytest.mark.parametrize(
+    ("stored", "typed"),
+    [("O’Brien", "O'Brien"), ("PEÑA", "peña"), ("Muñoz", "munoz"), ("Munoz", "MUÑOZ"), ("T-45", "45")],
+)
+def test_search_overlooks_accents_apostrophes_and_hyphens(add, designer_client, stored, typed):
+    add("Found", operator=stored)
+    add("Other", operator="Smith")
+    assert listed(designer_client, q=typed) == ["Found"]
+
+
+def test_the_approved_filter_keeps_a_design_that_is_being_revised(
+    make_project, people, designer_client, quick_pdf
+):
+    make_project("well-to-tank")
+    project = make_project()
+    workflow.start_revision(advance(project, people), people.designer)
+    assert listed(designer_client, status="approved") == [project.name]

@@ -1,13 +1,16 @@
 """What a signature freezes, and that it stays frozen."""
 
 import json
+import re
 from base64 import b64decode
+from datetime import UTC, datetime
 from hashlib import sha256
 from io import BytesIO
 from unittest.mock import patch
 
 import pytest
-from django.db import IntegrityError, transaction
+from django.core.management.color import no_style
+from django.db import DatabaseError, IntegrityError, connection, transaction
 from django.db.models import ProtectedError
 from django.urls import reverse
 from pypdf import PdfReader
@@ -277,7 +280,7 @@ def test_a_version_that_only_adds_keys_and_rewords_messages_still_reads_a_revisi
     later = json.loads(revision.results) | {"new_key": 1}
     later["pipelines"][0]["checks"][0]["message"] = "Reworded."
     later["materials"]["items"][0] |= {"description": "Reworded", "note": "Reworded."}
-    with patch("apps.signoff.freezing.results_document", return_value=later):
+    with patch("apps.projects.designfile.stored.figures_document", return_value=later):
         workflow.check(revision, people.checker, revision.fingerprint)
     assert Project.objects.get().status == "checked"
 
@@ -303,3 +306,37 @@ def test_a_revision_keeps_an_attachment_that_the_draft_has_dropped(
     workflow.go_back(revision, people.designer, project.version)
     assert freeze(project).fingerprint == revision.fingerprint
     assert bytes(project.attachments.get().file.content) == picture
+
+
+def test_dates_are_those_of_the_offices_own_time_zone(make_project, people, office, designer_client):
+    office.time_zone = "Pacific/Honolulu"
+    office.save()
+    project = make_project()
+
+    class Evening(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime(2026, 10, 1, 4, 30, tzinfo=UTC)  # 18:30 on September 30 there
+
+    with patch("django.utils.timezone.datetime", Evening):
+        advance(project, people)
+    page = designer_client.get(f"/projects/{project.pk}/sign-off/").text
+    assert "Sep 30, 2026" in page and "Oct 1, 2026" not in page
+    printed = text_of(designer_client.get(f"/projects/{project.pk}/pdf/").getvalue())
+    assert re.search("Sep.* 30, 2026|2026-09-30", printed) and not re.search(
+        "Oct.* 1, 2026|2026-10-01", printed
+    )
+
+
+def test_emptying_the_database_spares_signed_records(make_project, people, quick_pdf):
+    advance(make_project(), people)
+    tables = [Signature._meta.db_table]
+    with (
+        pytest.raises(DatabaseError, match="cannot be changed"),
+        transaction.atomic(),
+        connection.cursor() as cursor,
+    ):
+        connection.check_constraints()
+        for statement in connection.ops.sql_flush(no_style(), tables, allow_cascade=True):
+            cursor.execute(statement)
+    assert Signature.objects.count() == 3

@@ -30,9 +30,9 @@ def test_a_chemigation_valve_asks_for_the_makers_loss_until_it_has_its_own(devic
 
 
 def test_a_falling_laterals_working_shows_its_first_outlet():
-    # F = 0.4852 for 4 outlets: 30 + (25 - 0.4852 x 6.2568 / 4) / 2.31 = 40.49 psi.
+    # The first reach carries the whole flow: 30 + (25 - 6.2568 / 4) / 2.31 = 40.15 psi.
     lateral = segment(end_elevation_ft=0, lateral_outlets=4, outlet=outlet(20))
-    assert working(line(pressure(100, 30), lateral))["Weakest outlet, at 2+50"].answer == "40.5 psi"
+    assert working(line(pressure(100, 30), lateral))["Weakest outlet, at 2+50"].answer == "40.1 psi"
 
 
 def test_a_capacity_is_rounded_down_so_that_it_passes_as_written():
@@ -73,4 +73,5 @@ def test_a_filled_block_says_when_its_typed_pressure_is_under_the_static():
 def test_the_well_sheet_and_the_verdict_agree_on_a_tanks_size(volume_gal, status):
     tank = {"low_psi": 30, "high_psi": 50, "volume_gal": volume_gal}  # 10 gal / 0.2953 = 33.9
     results = worked(line(pump(), segment(outlet={"flow_gpm": 10, "tank": tank}))).results
-    assert steps(well.sections(results, 0))["This tank"].status == results.status == status
+    assert steps(well.sections(results, 0))["This tank"].status == status
+    assert ("tank_size" in [check.code for check in results.pipelines[0].checks]) == (status == "warn")

@@ -222,7 +222,7 @@ def test_a_typed_pipes_c_comes_and_goes_with_it(grid):
     grid.edit("Main", pipe=tape, fittings="")
     assert grid.line("Main")["typed"]["pipe"] == tape
     assert (
-        "c_factor must be at most"
+        "Typed C: Must be at most 200"
         in grid.edit("Main", pipe=tape.replace("140", "1400")).json()["errors"]["pipe"]
     )
     grid.edit("Main", pipe="1 sch 40 pvc")

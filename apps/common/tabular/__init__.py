@@ -1,4 +1,4 @@
-"""Spreadsheets as people save them: CSV, TSV, XLSX or pasted cells, told apart by content.
+"""Spreadsheets as people save them: CSV, TSV, XLSX, XLS, ODS or pasted cells, told apart by content.
 
 `read_sheets` gives rows of cells, `find_table` finds the headings among them, and `Numbers` reads
 the figures. Each raises BadInput, or its subclass Ambiguous when only the user can settle a doubt.

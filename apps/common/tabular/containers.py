@@ -18,8 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook (.xls)",
+    _OLD_OFFICE: "an Excel 97-2003 workbook (.xls)",
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -55,6 +56,11 @@ def decode(content: bytes) -> str:
 
 def is_archive(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_old_workbook(content: bytes) -> bool:
+    """Or any other file of Office 97-2003, or an XLSX with a password."""
+    return content.startswith(_OLD_OFFICE)
 
 
 def open_archive(content: bytes) -> ZipFile:

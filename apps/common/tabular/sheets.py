@@ -8,6 +8,7 @@ from apps.common.quantities import as_typed
 
 MAX_ROWS = 100_000
 MAX_CELLS = 2_000_000
+DAMAGED = "The workbook is damaged. Open it in a spreadsheet and save it again."
 
 # Trimmed text, "" when blank. Only a workbook holds floats, which need no reading.
 Cell = str | float

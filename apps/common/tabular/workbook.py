@@ -14,7 +14,7 @@ from zipfile import ZipFile
 
 from apps.common.errors import BadInput
 from apps.common.tabular.containers import refuse_doctype, unpack
-from apps.common.tabular.sheets import MAX_CELLS, Cell, Row, Sheet, check_size, trimmed
+from apps.common.tabular.sheets import DAMAGED, MAX_CELLS, Cell, Row, Sheet, check_size, trimmed
 from apps.common.tabular.units import unit_in
 
 Attributes = dict[str, str]
@@ -22,10 +22,10 @@ _DATE_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 # A program may write a formula without working it out. Read as blank, it would empty a table's value.
 UNSAVED_FORMULA = "a formula with no saved value"
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
-_USUAL_UNITS = ("ft", "in", "psi", "gpm")
+USUAL_UNITS = ("ft", "in", "psi", "gpm")
 _KILOMETER_STATIONS = re.compile(r"[0#]\W{0,2}\+\W?000(?!0)")
 _TRUE = ("1", "true")
-_MOST_TAGS = 4 * MAX_CELLS
+MOST_TAGS = 4 * MAX_CELLS
 
 
 def is_workbook(archive: ZipFile) -> bool:
@@ -37,7 +37,7 @@ def read_workbook(archive: ZipFile) -> list[Sheet]:
     try:
         return _Workbook(archive).sheets()
     except (expat.ExpatError, LookupError, ValueError, OverflowError):
-        raise BadInput("The workbook is damaged. Open it in a spreadsheet and save it again.") from None
+        raise BadInput(DAMAGED) from None
 
 
 def _column(letters: str) -> int:
@@ -50,11 +50,11 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
-def _unusual_unit(format_code: str) -> str:
+def unusual_unit(format_code: str) -> str:
     """A format alone may say that a figure is metric: 0.00" m", or stationing by the kilometer."""
     shown = format_code.partition(";")[0]
     if unit := unit_in(re.sub(r'\[[^\]]*\]|[_*].|General|["\\\d#?]', "", shown)):
-        return "" if unit in _USUAL_UNITS else unit
+        return "" if unit in USUAL_UNITS else unit
     return "m" if _KILOMETER_STATIONS.search(shown) else ""
 
 
@@ -87,7 +87,7 @@ class _Workbook:
         part = unpack(self.archive, name)
         # Counting takes a moment, where parsing too much would take minutes.
         self.tag_count += part.count(b"<")
-        check_size(part.count(b"</v></c></row>"), self.tag_count * MAX_CELLS // _MOST_TAGS)
+        check_size(part.count(b"</v></c></row>"), self.tag_count * MAX_CELLS // MOST_TAGS)
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = refuse_doctype
@@ -136,7 +136,7 @@ class _Workbook:
                 code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", attributes["formatCode"][:255])
                 if re.search("[dmy]", code, re.I) and not re.search("[0#]", re.sub(r"s\.0+", "", code)):
                     dates.add(attributes["numFmtId"])
-                elif unit := _unusual_unit(attributes["formatCode"][:255]):
+                elif unit := unusual_unit(attributes["formatCode"][:255]):
                     units[attributes["numFmtId"]] = unit
             elif tag == "cellXfs":
                 number = 0

@@ -7,6 +7,7 @@ from apps.common.errors import BadInput
 from apps.common.spreadsheets import defuse_text
 from apps.common.tabular import Sheet, Table, cell_text, find_table
 from apps.exchange.choices import Choices
+from apps.exchange.rows.old_forms.layout import find_parts, part_name
 
 ALIASES = {
     "name": ["segment", "segment name", "reach", "section", "id", "row", "label"],
@@ -30,6 +31,8 @@ ALIASES = {
     "reducing_valve": ["prv", "pressure reducing valve", "prv setting"],
     "loss": ["other loss", "other losses", "device loss"],
     "lateral_outlets": ["outlets", "number of outlets"],
+    "field": ["field no", "field number"],
+    "notes": ["note", "remarks", "comments"],
 }
 # The numeric columns: what a message calls each, and its unit.
 FIGURES = {
@@ -52,14 +55,40 @@ def _holds_segments(keys: set[str]) -> bool:
     return bool(keys & {"length", "station"} and keys & {"pipe", "size"})
 
 
-def find_segments(sheets: list[Sheet], choices: Choices) -> Table:
-    tables = [table for sheet in sheets if (table := find_table(sheet, ALIASES, _holds_segments, FIGURES))]
-    if not tables:
+def _tables(sheet: Sheet) -> list[Table]:
+    if parts := find_parts(sheet):
+        return parts
+    return [table] if (table := find_table(sheet, ALIASES, _holds_segments, FIGURES)) else []
+
+
+def find_sheet(sheets: list[Sheet], choices: Choices) -> list[Table]:
+    """The tables on the sheet that is picked. Only an old form has more than one."""
+    found = [tables for sheet in sheets if (tables := _tables(sheet))]
+    if not found:
         raise BadInput(
             "No row of headings was found. The table needs Pipe, Length and End elevation; copy the "
             "headings along with the rows."
         )
-    return tables[choices.sheet([table.sheet for table in tables])]
+    return found[choices.sheet([tables[0].sheet for tables in found])]
+
+
+def find_segments(sheets: list[Sheet], choices: Choices) -> Table:
+    tables = find_sheet(sheets, choices)
+    if len(tables) == 1:
+        return tables[0]
+    names = {
+        str(n): f"{part_name(table)}, from line {table.header.line}" for n, table in enumerate(tables, 1)
+    }
+    question = (
+        f"The form has {len(tables)} parts, and each is a pipeline of its own. Which goes into this one?"
+    )
+    picked = choices.choose("part", "Part", names, "", question)
+    choices.settle()
+    return tables[int(picked) - 1]
+
+
+def is_old_form(table: Table) -> bool:
+    return "fitting" in table.matches
 
 
 def columns_used(table: Table) -> dict[str, int]:

@@ -44,6 +44,8 @@ class Entry:
     part: dict[str, Any]  # whole only if there are no problems
     pipe_label: str = ""
     problems: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # how a doubt was settled
+    sheet_figures: dict[str, float] = field(default_factory=dict)  # what an old form worked out
 
     @property
     def fittings_text(self) -> str:
@@ -56,12 +58,16 @@ class Batch:
     left_out: list[LeftOut]
     used: list[str]  # headings
     ignored: list[str]
+    # An old form says more than its rows do.
+    source: dict[str, Any] | None = None  # to replace the pipeline's
+    details: dict[str, str] = field(default_factory=dict)  # of the project
+    notices: list[str] = field(default_factory=list)
 
 
 def read_rows(table: Table, pipeline: PipelineResult, lookup: Lookup, choices: Choices) -> Batch:
     """Rows to go under the pipeline's own. A row's faults are listed on it; the table's raise BadInput."""
-    reader = _Reader(table, pipeline, lookup, choices)
-    entries: list[Entry] = []
+    reader = Reader(table, pipeline, lookup, choices)
+    rows: list[Row] = []
     left_out, below_total = [], False
     for row in table.rows:
         has_pipe = any(reader.text(row, key) for key in PIPE_PARTS)
@@ -71,13 +77,20 @@ def read_rows(table: Table, pipeline: PipelineResult, lookup: Lookup, choices: C
             left_out.append(LeftOut(row.line, "It is a total, or stands under one."))
         elif not any(reader.text(row, key) for key in (*PIPE_PARTS, *FIGURES, "fittings")):
             left_out.append(LeftOut(row.line, "It has no pipe and no figures."))
-        elif len(entries) == MAX_SEGMENTS:
-            raise BadInput(f"The table has more rows than a project's limit of {MAX_SEGMENTS:,} segments.")
         else:
-            entries.append(reader.entry(row))
-    if not entries:
+            rows.append(row)
+    check_count(len(rows), table)
+    return batch_of(table, [reader.entry(row) for row in rows], left_out, set(reader.columns.values()))
+
+
+def check_count(count: int, table: Table) -> None:
+    if count > MAX_SEGMENTS:
+        raise BadInput(f"The table has more rows than a project's limit of {MAX_SEGMENTS:,} segments.")
+    if not count:
         raise BadInput(f"There are no segments under the headings on line {table.header.line}.")
-    used = set(reader.columns.values())
+
+
+def batch_of(table: Table, entries: list[Entry], left_out: list[LeftOut], used: set[int]) -> Batch:
     headings = [each for each in table.headings if each.text]
     return Batch(
         entries,
@@ -87,10 +100,17 @@ def read_rows(table: Table, pipeline: PipelineResult, lookup: Lookup, choices: C
     )
 
 
-class _Reader:
-    def __init__(self, table: Table, pipeline: PipelineResult, lookup: Lookup, choices: Choices) -> None:
+class Reader:
+    def __init__(
+        self,
+        table: Table,
+        pipeline: PipelineResult,
+        lookup: Lookup,
+        choices: Choices,
+        columns: dict[str, int] | None = None,
+    ) -> None:
         self.table, self.lookup = table, lookup
-        self.columns = columns_used(table)
+        self.columns = columns or columns_used(table)
         self.units = {key: self._unit(key, choices) for key in FIGURES if key in self.columns}
         choices.settle()
         self.figures = [self.columns[key] for key in self.units]
@@ -101,7 +121,7 @@ class _Reader:
         }
         self.above = list(self.ends)[-1]
         self.names = {*self.ends, *(self.text(row, "name") for row in table.rows)} - {""}
-        self.pipes: dict[str, PipeRow | str] = {}
+        self.pipes: dict[str, PipeRow | BadInput] = {}
         self.wording_above: dict[str, str] = {}
         self.role = "main"
 
@@ -131,11 +151,14 @@ class _Reader:
         text = row.text(self.columns.get(key))
         return text if key == "fittings" else " ".join(text.split())  # A line break parts fittings.
 
-    def entry(self, row: Row) -> Entry:
-        name = self.text(row, "name")
-        if not name:
+    def _name(self, row: Row) -> str:
+        if not (name := self.text(row, "name")):
             name = free_name("Segment", self.names, first=len(self.ends))
             self.names.add(name)
+        return name
+
+    def entry(self, row: Row) -> Entry:
+        name = self._name(row)
         entry = Entry(row.line, {"name": name})
         if name in self.ends:
             entry.problems.append(f"Another segment is already named “{name[:60]}”.")
@@ -199,14 +222,18 @@ class _Reader:
         )
         if not typed:
             raise BadInput("It has no pipe.")
+        pipe = self._match_pipe(typed, row, entry)
+        entry.part["pipe"], entry.pipe_label = parsing.pipe_part(pipe), pipe.label
+
+    def _match_pipe(self, typed: str, row: Row, entry: Entry) -> PipeRow:
         if typed not in self.pipes:
             try:
                 self.pipes[typed] = parsing.match_pipe(typed, self.lookup)
             except BadInput as error:
-                self.pipes[typed] = str(error)
-        if isinstance(pipe := self.pipes[typed], str):
-            raise BadInput(pipe)
-        entry.part["pipe"], entry.pipe_label = parsing.pipe_part(pipe), pipe.label
+                self.pipes[typed] = error
+        if isinstance(pipe := self.pipes[typed], BadInput):
+            raise pipe.with_traceback(None)
+        return pipe
 
     def _fittings(self, row: Row, entry: Entry) -> None:
         if (typed := self.text(row, "fittings")).lower() not in (*_NONE, "0"):
@@ -246,8 +273,12 @@ class _Reader:
                 del entry.part["c_factor"]  # It would print as an override.
         if loss_psi := self._figure(row, "loss"):
             entry.part["losses"] = [{"name": "Other loss", "psi": loss_psi}]
-        flow_gpm, psi = self._figure(row, "outlet_flow"), self._figure(row, "outlet_psi")
-        if flow_gpm or psi:
-            if flow_gpm is None or psi is None:
+        entry.part |= {key: text for key in ("field", "notes") if (text := self.text(row, key))}
+        tank = parsing.tank_range(self.text(row, "outlet_psi"))
+        flow_gpm, psi = self._figure(row, "outlet_flow"), None if tank else self._figure(row, "outlet_psi")
+        if flow_gpm or psi or tank:
+            if flow_gpm is None or (psi is None and not tank):
                 raise BadInput("An outlet needs both an Outlet flow and an Outlet pressure.")
-            entry.part["outlet"] = {"flow_gpm": flow_gpm, "required_psi": psi}
+            entry.part["outlet"] = {"flow_gpm": flow_gpm} | (
+                {"tank": tank} if tank else {"required_psi": psi}
+            )

@@ -68,7 +68,7 @@ def _read(content: bytes, choices: SurveyChoices) -> Found:
             main = min(names, key=lambda name: (name.lower() != "doc.kml", "/" in name))
             return read_gps(containers.decode(containers.unpack(archive, main)), choices)
         formats.refuse_archive(archive)
-    else:
+    elif not containers.is_old_workbook(content):
         text = containers.decode(content)
         formats.refuse_text(text)
         if re.match(r"\s*<[?!a-zA-Z]", text):

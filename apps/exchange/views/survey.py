@@ -139,7 +139,11 @@ class _Page:
 
     def _form(self, file_name: str) -> NewPipelineForm:
         """Its faults show only once the user tries to import."""
-        tanks = {key: each for key, (each, _) in self.segments.items() if (each.outlet or {}).get("tank")}
+        tanks = {
+            key: each
+            for key, (each, _) in self.segments.items()
+            if (each.outlet or {}).keys() & {"tank", "storage"}
+        }
         more: dict[str, Any] = {"tanks": tanks, "lookup": self.worked.calculation.lookup}
         if "save" in self.request.POST and not self.target:
             return NewPipelineForm(self.request.POST, **more)

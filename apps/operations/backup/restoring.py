@@ -13,6 +13,7 @@ from apps.common import database
 from apps.common.errors import BadInput
 from apps.operations.backup import layout
 from apps.operations.backup.reading import Backup
+from apps.signoff import search
 
 # What migrating and seeding put into every new database. A change to a table leaves a Change row.
 _SEEDED_APPS = ("auth", "contenttypes", "reference")
@@ -65,7 +66,9 @@ def _migrate_to(wanted: set[layout.Migration]) -> None:
     executor = MigrationExecutor(connection)
     graph, done = executor.loader.graph, executor.loader.applied_migrations
     in_order = dict.fromkeys(step for target in sorted(wanted) for step in graph.forwards_plan(target))
-    executor.migrate(None, plan=[(graph.nodes[step], False) for step in in_order if step not in done])
+    plan = [(graph.nodes[step], False) for step in in_order if step not in done]
+    search.skip_first_index(plan)
+    executor.migrate(None, plan=plan)
 
 
 def _load(backup: Backup) -> None:

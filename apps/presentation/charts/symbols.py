@@ -25,7 +25,7 @@ def line_sample(name: str, paint: str) -> Symbol:
 SOURCE = Symbol("Source", f'<path d="M-5-5H5V5H-5Z" fill="{ACCENT}" stroke="#fff"/>')
 OUTLET = Symbol("Outlet", f'<circle r="5" fill="{ACCENT}" stroke="#fff"/>')
 TANK = Symbol(
-    "Pressure tank",
+    "Tank",
     f'<rect x="-4.5" y="-7" width="9" height="14" rx="4" {_HOLLOW}/><path d="M-4 1H4" {_HOLLOW}/>',
 )
 REDUCING_VALVE = Symbol("Reducing valve", f'<path d="M-7-5V5L7-5V5Z" fill="{INK}"/>')

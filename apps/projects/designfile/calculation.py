@@ -51,6 +51,8 @@ class Calculation:
 
     def sealed_file(self) -> DesignFile:
         """The file with every reference value that it needs, so that it stands without any tables."""
+        if self.signed_bytes:
+            return self.file
         _ = self.materials  # The take-off reads the prices, which must be sealed too.
         return self.file.model_copy(update={"reference": Reference.of(self.lookup.consulted)})
 

@@ -277,10 +277,10 @@ class Segment(Part):
     losses: Annotated[list[Loss], Field(max_length=50)] = []
     outlet: Outlet | None = None
     profile: Annotated[
-        list[tuple[v.LengthFt, v.ElevationFt]], Field(max_length=limits.MAX_SURVEY_POINTS)
+        list[tuple[v.LengthFt, v.ElevationFt]], Field(max_length=limits.MAX_SURVEY_POINTS, fail_fast=True)
     ] = []
     profile_descriptions: Annotated[
-        list[tuple[v.LengthFt, v.Name]], Field(max_length=limits.MAX_DESCRIPTIONS)
+        list[tuple[v.LengthFt, v.Name]], Field(max_length=limits.MAX_DESCRIPTIONS, fail_fast=True)
     ] = []
     reducing_valve_psi: v.Psi | None = None
     lateral_outlets: v.Count | None = None

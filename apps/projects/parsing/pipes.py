@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from apps.common.errors import BadInput
 from apps.common.quantities import parse_quantity, tidy
@@ -39,7 +40,7 @@ class SeveralPipes(BadInput):
     def __init__(self, shown: str, rows: list[PipeRow]) -> None:
         labels = [row.label for row in rows[:4]] + ([f"{len(rows) - 4} more"] if len(rows) > 4 else [])
         super().__init__(f"{shown} could be {text.listed(labels, 'or')}. Say which.")
-        self.rows = rows
+        self.shown, self.rows = shown, rows
 
 
 def _spelt(wording: str) -> str:
@@ -110,37 +111,69 @@ def search_pipes(wording: str, lookup: Lookup, legacy: bool = False) -> list[Pip
     ]
 
 
-def _labelled(wording: str, rows: list[PipeRow]) -> PipeRow | None:
+def _labelled(wording: str, catalog: "_Catalog") -> PipeRow | None:
     """The row that Gradeline itself wrote this way. It may be retired, since drafts still hold those."""
     wording = tidy(wording)
-    named_series = {series for series in {row.series for row in rows} if tidy(series) in wording}
-    rows = [row for row in rows if row.series in named_series]
-    for row in rows:
-        if tidy(row.label) == wording:
-            return row
-    for row in rows:
-        named = {key: getattr(row, key) for key in ("material", "series", "nominal_in", "material_code")}
-        if tidy(Pipe(inside_diameter_in=row.inside_diameter_in, **named).label) == wording:
-            return row
-    return None
+    rows = [
+        row
+        for series, name in catalog.tidy_series.items()
+        if name in wording
+        for row in catalog.by_series[series]
+    ]
+    found = [row for row in rows if wording in _labels(row)]
+    # Where two share a label, the one in use and with a material code is the one that was meant.
+    return min(found, key=lambda row: (row.status == "retired", not row.material_code), default=None)
+
+
+@lru_cache(maxsize=4096)
+def _labels(row: PipeRow) -> tuple[str, str]:
+    named = {key: getattr(row, key) for key in ("material", "series", "nominal_in", "material_code")}
+    return tidy(row.label), tidy(Pipe(inside_diameter_in=row.inside_diameter_in, **named).label)
+
+
+class _Catalog:
+    """A look-up's pipes, indexed once, so that a long table of them is matched quickly."""
+
+    def __init__(self, lookup: Lookup) -> None:
+        self.by_series: dict[str, list[PipeRow]] = {}
+        self.by_size: dict[float, list[PipeRow]] = {}
+        self.by_words: dict[frozenset[str], list[PipeRow]] = {}
+        for row in _pipe_rows(lookup):
+            self.by_series.setdefault(row.series, []).append(row)
+            if row.status != "retired":
+                self.by_size.setdefault(row.nominal_in, []).append(row)
+                self.by_words.setdefault(_words_of(row), []).append(row)
+        self.tidy_series = {series: tidy(series) for series in self.by_series}
+        self.vocabulary = " " + " ".join({word for words in self.by_words for word in words})
+
+    @staticmethod
+    def of(lookup: Lookup) -> "_Catalog":
+        if lookup not in _catalogs:
+            _catalogs[lookup] = _Catalog(lookup)
+        return _catalogs[lookup]
+
+
+_catalogs: WeakKeyDictionary[Lookup, _Catalog] = WeakKeyDictionary()
 
 
 def match_pipe(wording: str, lookup: Lookup) -> PipeRow:
     """The one pipe that the wording means. Raises BadInput, or SeveralPipes with the choices."""
     shown = f"“{wording.strip()[:60]}”"
-    rows = _pipe_rows(lookup)
-    if '" ' in wording and (row := _labelled(wording[:400], rows)):
+    catalog = _Catalog.of(lookup)
+    if '" ' in wording and (row := _labelled(wording[:400], catalog)):
         return row
-    rows = [row for row in rows if row.status != "retired"]
     nominal_in, rest = _split_size(_spelt(wording))
     words = _words(rest)
     if nominal_in is None or not words:
         raise BadInput(f"{shown} needs a size and a kind of pipe, such as 1-1/4 PVC Sch 40.")
     # "Galvan" is galvanized and SDR 32 is 32.5, but Sch 4 is a slip.
-    whole, loose = [" "] * len(words), ["." if word[-1].isdigit() else "" for word in words]
-    sized = [row for row in rows if row.nominal_in == nominal_in]
-    found = [row for row in sized if _fits(words, row, whole)]
-    if not found and (kind := [row for row in rows if _fits(words, row, whole)]):
+    loose = ["." if word[-1].isdigit() else "" for word in words]
+    if not all(f" {word}" in catalog.vocabulary for word in words):
+        raise BadInput(f"No pipe in the tables matches {shown}.")
+    sized = catalog.by_size.get(nominal_in, [])
+    kind = [row for known, rows in catalog.by_words.items() if known.issuperset(words) for row in rows]
+    found = [row for row in sized if _words_of(row).issuperset(words)] if kind else []
+    if kind and not found:
         made = ", ".join(text.size(each) for each in sorted({row.nominal_in for row in kind}))
         raise BadInput(f"{shown} is not made in {text.size(nominal_in)} in; its sizes are {made}.")
     found = found or [row for row in sized if _fits(words, row, loose)]

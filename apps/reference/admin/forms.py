@@ -46,6 +46,7 @@ class RowForm(forms.ModelForm):
 
     reason = reason_field()
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    slips_seen = forms.CharField(widget=forms.HiddenInput, required=False)
     drafts_seen = forms.BooleanField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -108,6 +109,14 @@ class RowForm(forms.ModelForm):
             if twin := type(row).objects.filter(key=row.natural_key_text()).first():
                 advice = "It is retired; open it to bring it back" if twin.retired else "Open it to change it"
                 raise BadInput(f"The table already has {twin}. {advice}.")
+        slips = [
+            f"{each.field} goes from {each.before} to {each.after}"
+            for each in self.edit.differences
+            if each.is_suspect
+        ]
+        if slips and self.cleaned_data["slips_seen"] != changes.fingerprint(slips):
+            self._now_seen(slips_seen=changes.fingerprint(slips))
+            raise BadInput(f"{listed(slips)}. Has a digit or a decimal point slipped? If not, save again.")
         changes.check_projects([self.edit], self.user)
         self.drafts = changes.drafts_touched([self.edit], self.user)
         if self.drafts.count and not self.cleaned_data["drafts_seen"]:

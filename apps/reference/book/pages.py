@@ -224,4 +224,8 @@ def _livestock() -> list[Grid]:
 @page("criteria", "Design criteria", "The limits that every design is checked against.")
 def _criteria() -> list[Grid]:
     meaning = Computed("Meaning", lambda row: row.meaning, numeric=False)
-    return [_list("Limits", design.Criterion, "criterion", "value", "unit", meaning, "source")]
+    grids = [_list("Limits", design.Criterion, "criterion", "value", "unit", meaning, "source")]
+    if _all(design.JobClassLimit):
+        columns = "practice", "job_class", "length_ft", "nominal_in", "static_psi"
+        grids.append(_list("The most for each job class", design.JobClassLimit, *columns))
+    return grids

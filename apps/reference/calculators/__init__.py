@@ -1,4 +1,4 @@
-from apps.reference.calculators import conversions, fittings, flow, heat, wall
+from apps.reference.calculators import conversions, fittings, flow, heat, wall, watering
 from apps.reference.calculators.pattern import Calculator
 
 _IN_ORDER: tuple[type[Calculator], ...] = (
@@ -17,5 +17,7 @@ _IN_ORDER: tuple[type[Calculator], ...] = (
     heat.ThermalStress,
     conversions.Conversion,
     conversions.Horsepower,
+    watering.PumpingCost,
+    watering.Trough,
 )
 CALCULATORS = {each.slug: each for each in _IN_ORDER}

@@ -118,11 +118,9 @@ class TravelerHose(p.Calculator):
             raise CannotWork("flow_gpm", "The table suits no hose to this flow. Type a hose size.")
         if hose_in is not None and hose_in not in sizes:
             raise p.not_made(sizes, "hose_in")
-        # The first row at or above the flow, in each size.
-        losses = {
-            row.hose_diameter_in: row
-            for row in HoseLoss.objects.offered().filter(flow_gpm__gte=flow_gpm).order_by("-flow_gpm")
-        }
+        # A size's rows are stretched no more than a quarter past its last flow.
+        reaching = HoseLoss.objects.offered().filter(flow_gpm__gte=flow_gpm / 1.25)
+        losses = set(reaching.values_list("hose_diameter_in", flat=True))
         if suited:
             names = ", ".join(map(size, suited))
             yield p.read(f"Sizes for {plain(flow_gpm)} gpm", f"{names} in", sizes[suited[0]].cited_source)
@@ -137,10 +135,19 @@ class TravelerHose(p.Calculator):
         yield Line("Hose size", "", "", f"{size(chosen_in)} in", why, result=True)
         if chosen_in not in suited:
             yield Verdict("warn", f"The table does not suit {size(chosen_in)} in hose to this flow.")
-        if row := losses.get(chosen_in):
-            rate_psi = row.friction_psi_per_100_ft
-            at = f"The row for {plain(row.flow_gpm)} gpm, the first at or above the flow"
-            yield Line("Loss per 100 ft", "", at, f"{plain(rate_psi)} psi", row.cited_source)
+        if chosen_in in losses:
+            row = self.lookup.hose_row(chosen_in, flow_gpm)
+            rate_psi = formulas.scaled_friction(row.friction_psi_per_100_ft, row.flow_gpm, flow_gpm)
+            numbers = (
+                f"{plain(row.friction_psi_per_100_ft)} × ({plain(flow_gpm)} / {plain(row.flow_gpm)})^1.852"
+            )
+            yield Line(
+                "Loss per 100 ft",
+                "the nearest row, scaled to this flow",
+                numbers,
+                f"{plain(rate_psi)} psi",
+                row.source,
+            )
             loss_psi = friction.over_length(rate_psi, length_ft)
             numbers = f"{plain(rate_psi)} × {plain(length_ft)} / 100"
             yield Line("Loss", "loss per 100 ft × L / 100", numbers, f"{fixed(loss_psi, 2)} psi", result=True)

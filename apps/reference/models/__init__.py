@@ -1,5 +1,5 @@
 from apps.reference.models.base import Edition, TableRow, Values
-from apps.reference.models.design import Criterion, FittingLength, Price, SoilBearing
+from apps.reference.models.design import Criterion, FittingLength, JobClassLimit, Price, SoilBearing
 from apps.reference.models.history import Change
 from apps.reference.models.lookup import (
     Appurtenance,
@@ -25,6 +25,7 @@ TABLES: tuple[type[TableRow], ...] = (
     SoilBearing,
     TemperatureFactor,
     Criterion,
+    JobClassLimit,
     Price,
     LossCoefficient,
     ValveCv,

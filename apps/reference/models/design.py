@@ -1,12 +1,14 @@
 """The other tables that a design reads: fitting lengths, soils, criteria and prices."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db import models
 from django.utils.text import capfirst
 
 from apps.accounts.models import Office
 from apps.hydraulics import rows, text
+from apps.hydraulics.vocabulary import JOB_CLASSES, PRACTICES
 from apps.reference.models.base import TableRow
 from apps.reference.models.fields import FittingKind, Number, Size, Words
 from apps.reference.models.pipes import ORIGINS, Pipe
@@ -110,6 +112,28 @@ class Criterion(TableRow):
             yield "unit", f"Cannot be changed. Give the value in {unit}."
         if not low <= self.value <= high:
             yield "value", f"Must be from {text.plain(low)} to {text.plain(high)} {self.unit}."
+
+
+class JobClassLimit(TableRow):
+    row_type = rows.JobClassRow
+    key_fields = ("practice", "job_class")
+
+    practice = Words("practice", "Each has its own limits.", 3, choices=PRACTICES)
+    job_class = Words(
+        "job class",
+        "A design that is past a limit of its class fails.",
+        1,
+        choices={str(number): name for number, name in JOB_CLASSES.items()},
+    )
+    length_ft = Number("total length", "ft", 1, 100_000_000, "Leave empty for no limit.", blank=True)
+    nominal_in = Size("largest size", "Leave empty for no limit.", blank=True)
+    static_psi = Number("static pressure", "psi", 1, 10_000, "Leave empty for no limit.", blank=True)
+
+    def __str__(self) -> str:
+        return self.as_row().label if self.job_class else "New job class limit"
+
+    def as_row(self, **values: Any) -> rows.Row:
+        return super().as_row(job_class=int(self.job_class), **values)
 
 
 class Price(TableRow):

@@ -95,6 +95,11 @@ class Pipe(TableRow):
 
     def faults(self) -> Iterable[tuple[str, str]]:
         yield from _unknown_material(self.material)
+        if not (self.material_code or self.retired) and (codes := self._series_codes()):
+            yield (
+                "material_code",
+                f"Is needed, since {self.series} is listed by its code: {text.listed(codes, 'or')}.",
+            )
         outside_in, wall_in, bore_in = self.outside_diameter_in, self.min_wall_in, self.inside_diameter_in
         if not self.nominal_in / 2 <= bore_in <= self.nominal_in * 2.5:
             yield "inside_diameter_in", f"No {text.size(self.nominal_in)} in pipe has a {bore_in:g} in bore."
@@ -106,6 +111,11 @@ class Pipe(TableRow):
         elif wall_in is not None:
             yield from self._wall_faults(outside_in, wall_in)
 
+    def _series_codes(self) -> list[str]:
+        """The material codes of the other pipes in its series."""
+        others = Pipe.objects.filter(series__iexact=self.series).exclude(pk=self.pk).exclude(material_code="")
+        return sorted(set(others.values_list("material_code", flat=True)))
+
     def _wall_faults(self, outside_in: float, wall_in: float) -> Iterable[tuple[str, str]]:
         if not 2 < strength.wall_ratio(outside_in, wall_in) <= 500:
             yield "min_wall_in", "Must be under half of the outside diameter, and over 1/500 of it."
@@ -115,6 +125,8 @@ class Pipe(TableRow):
         if not widest_in - 2 * wall_in <= self.inside_diameter_in <= widest_in + _ROUNDING_IN:
             yield "inside_diameter_in", f"The outside diameter less two walls leaves {widest_in:.3f} in."
         stress_psi = self.stress_psi
+        if stress_psi is None and self.rating_psi:  # An unknown code is no stronger than its series' best.
+            stress_psi = max(filter(None, map(strength.code_stress_psi, self._series_codes())), default=None)
         if stress_psi and (self.rating_psi or 0) > strength.highest_rating_psi(
             stress_psi, outside_in, wall_in
         ):
@@ -122,7 +134,7 @@ class Pipe(TableRow):
                 "rating_psi",
                 f"Is more than {strength.RATING_ALLOWANCE_PCT:g}% over what the wall holds: "
                 f"2 × {text.plain(stress_psi)} × {wall_in:g} / ({outside_in:g} − {wall_in:g}) = "
-                f"{text.fixed(self.formula_rating_psi)} psi.",
+                f"{text.fixed(strength.rating_psi(stress_psi, outside_in, wall_in))} psi.",
             )
 
 

@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any
 
 from django import template
@@ -59,8 +59,8 @@ def of(by_key: dict[str, str] | str, finding: Finding) -> str:
 
 
 @register.filter
-def day(moment: datetime) -> str:
-    local = moment.astimezone(timezone.get_default_timezone())
+def day(moment: datetime, zone: tzinfo | None = None) -> str:
+    local = moment.astimezone(zone or timezone.get_current_timezone())
     return f"{local:%b} {local.day}, {local.year}"
 
 

@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Exists, OuterRef, Q, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 
 from apps.accounts.access import Request, signed_in
 from apps.accounts.models import Office, User
 from apps.hydraulics.vocabulary import JOB_CLASSES
 from apps.projects.models import Project, ProjectQuerySet, Status
 from apps.signoff import rules, search
-from apps.signoff.models import Returned
+from apps.signoff.models import Returned, Signature, Step
 
 PAGE_SIZE = 25
 QUEUE_SIZE = 8
@@ -38,6 +39,8 @@ def home(request: Request) -> HttpResponse:
     if not request.user.may_see_projects:
         return redirect("reference:index")
     offices = list(request.user.offices.all())
+    if offices:
+        timezone.activate(offices[0].zone)
     typed = request.GET.get("q", "")[:200].strip()
     status = request.GET.get("status", "")
     status = status if status in dict(FILTERS) else ""
@@ -46,7 +49,10 @@ def home(request: Request) -> HttpResponse:
     page = max(int(number), 1) if number.isdecimal() else 1
 
     projects = _of([office] if office else offices, archived=status == ARCHIVED)
-    if status in Status.values:
+    if status == Status.APPROVED:  # A design that is being revised is still approved.
+        approvals = Signature.objects.filter(revision__project=OuterRef("pk"), step=Step.APPROVED)
+        projects = projects.filter(Q(status=status) | Exists(approvals))
+    elif status in Status.values:
         projects = projects.filter(status=status)
     projects = search.matching(projects, typed).order_by("-updated_at", "-id")
     rows = _rows(projects[(page - 1) * PAGE_SIZE : page * PAGE_SIZE + 1], offices)
@@ -69,9 +75,9 @@ def home(request: Request) -> HttpResponse:
 
 def _rows(projects: ProjectQuerySet, offices: list[Office]) -> list[dict[str, Any]]:
     """Plain values, which cost a fraction of what models do to make and to show."""
-    names = {each.pk: each.name for each in offices}
+    named = {each.pk: {"office": each.name, "zone": each.zone} for each in offices}
     return [
-        row | {"office": names[row["office"]], "job_class": JOB_CLASSES.get(row["job_class"] or 0, "")}
+        row | named[row["office"]] | {"job_class": JOB_CLASSES.get(row["job_class"] or 0, "")}
         for row in map(dict, projects.values(*_COLUMNS))
     ]
 

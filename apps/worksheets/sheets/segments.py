@@ -1,6 +1,5 @@
 """The friction-loss worksheet's rows."""
 
-import re
 from functools import partial
 from itertools import takewhile
 from typing import Any
@@ -26,8 +25,6 @@ from apps.projects.models import Pipeline, Project, Segment
 from apps.projects.outlets import usual_kind
 from apps.worksheets.sheets.base import Cell, Line, Reading, Sheet, Typed
 from apps.worksheets.sheets.pipes import pipe_text, read_pipe
-
-_TANK_RANGE = re.compile(r"([\d.]+)\s*(?:-|–|to|(?<=\d\d)/)\s*([\d.]+\s*(?:psi)?)", re.I)
 
 HERD_SETS_FLOW = (
     "A herd sets this flow. Change the herd, or choose No herd, in the row's Devices and details. "
@@ -202,9 +199,7 @@ def _line(stored: Segment, result: PipelineResult, row: SegmentResult) -> Line:
 
 
 def _read_need(text: str) -> dict[str, Any]:
-    if found := _TANK_RANGE.fullmatch(text):
-        return {"low_psi": parse_quantity(found[1], "psi"), "high_psi": parse_quantity(found[2], "psi")}
-    return {"required_psi": parse_quantity(text, "psi")}
+    return parsing.tank_range(text) or {"required_psi": parse_quantity(text, "psi")}
 
 
 def _read_outlet(outlet: dict[str, Any], reading: Reading) -> dict[str, Any] | None:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 from apps.accounts.access import Request, designers, project_readers
 from apps.common.downloads import download
 from apps.common.errors import BadInput
-from apps.common.limits import MAX_UPLOAD_BYTES
+from apps.common.limits import MAX_DESIGN_FILE_BYTES
 from apps.common.slow import long_running
 from apps.presentation.tabs import find_project
 from apps.projects import attachments
@@ -40,7 +40,7 @@ def upload(request: Request) -> HttpResponse:
     form, problems = UploadForm(*sent, user=request.user), []
     if form.is_valid():
         try:
-            file = io.read(form.cleaned_data["file"].read(MAX_UPLOAD_BYTES + 1))
+            file = io.read(form.cleaned_data["file"].read(MAX_DESIGN_FILE_BYTES + 1))
             project = create_project(file, form.cleaned_data["office"], request.user)
             if left_out := attachments.left_out(file, project):
                 messages.warning(request, left_out)

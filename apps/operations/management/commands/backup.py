@@ -1,3 +1,5 @@
+import os
+import stat
 import sys
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,10 @@ class Command(commands.Command):
         if out == "-":
             if sys.stdout.isatty():
                 raise BadInput("A backup is not text. Name a file, or redirect the output to one.")
+            if sys.platform == "win32" and not stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode):
+                raise BadInput(
+                    "PowerShell would pass the backup on as text, and spoil it. Name a file instead."
+                )
             try:
                 manifest, damaged = writing.write(sys.stdout.buffer)
                 sys.stdout.buffer.flush()

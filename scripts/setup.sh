@@ -70,9 +70,12 @@ need_pango() {
 }
 
 need_chromium() {
-    has chromium || has chromium-browser && return
+    has chromium-headless-shell && return
     # Ubuntu's package is only a pointer to a snap, so Playwright's own build is used there.
-    if grep -qx 'ID=debian' /etc/os-release 2>/dev/null && system_install chromium; then return; fi
+    if grep -qx 'ID=debian' /etc/os-release 2>/dev/null && [ "$(id -u)" = 0 ]; then
+        system_install chromium-headless-shell || system_install chromium && return
+    fi
+    has chromium || has chromium-browser && return
     if [ "$(id -u)" = 0 ]; then set -- --with-deps; else set --; fi
     "$venv/bin/playwright" install "$@" chromium >&2
 }

@@ -16,6 +16,7 @@ from apps.signoff import immutability
 from tests.designs import example
 
 PASSWORD = "a long test password"
+CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser")
 
 settings.register_profile(
     "seeded",
@@ -98,12 +99,15 @@ def designer_client(client, people):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser")
+        # The shell is Chromium with no window or autofill, and takes half the time.
+        path = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
         flags = [
             "--disable-background-networking",
             "--disable-component-update",
             "--disable-sync",
             "--disable-quic",
+            "--disable-gpu",  # Imitating one takes most of a small machine.
+            "--disable-software-rasterizer",
         ]
         yield playwright.chromium.launch(executable_path=path, args=flags)
 

@@ -31,7 +31,7 @@ class Trial:
         b = Row("B", a, "100", "100")
         self.model = Model([Row(THEIRS, None, "100", "100"), a, b, Row("C", b, "100", "100")])
         self.numbers, self.log, self.their_ft = count(1000), [], "100"
-        self.shown_steps = 0  # how many steps back the page can show an undo without the server
+        self.older_steps = 0  # made before the last reload. Their undo shows only when it is answered
         ready(page)
 
     # What is on the page and in the database.
@@ -72,7 +72,8 @@ class Trial:
 
     def focus(self, index, key):
         self.page.evaluate(
-            f"([n, key]) => {{ const at = {ROWS}[n].querySelector(`[name=${{key}}]`); at.focus(); at.select(); }}",
+            "([n, key]) => "
+            f"{{ const at = {ROWS}[n].querySelector(`[name=${{key}}]`); at.focus(); at.select(); }}",
             [index, key],
         )
 
@@ -114,8 +115,8 @@ class Trial:
         self.page.get_by_role("button", name=button, exact=True).click()
 
     def step(self):
+        self.older_steps = min(self.older_steps, len(self.model.done))
         self.model.begin_step()
-        self.shown_steps += 1
 
     # The link.
 
@@ -135,7 +136,7 @@ class Trial:
     def reload(self):
         self.page.reload()
         ready(self.page)
-        self.shown_steps = 0
+        self.older_steps = len(self.model.done)
         self.model.undone.clear()
 
     # The steps.
@@ -222,9 +223,7 @@ class Trial:
             self.focus(0, "name")
             self.page.keyboard.press("ControlOrMeta+z")
             self.model.undo()
-            if self.shown_steps:
-                self.shown_steps -= 1
-            else:
+            if len(self.model.done) < self.older_steps:
                 self.settle()
 
     def redo(self):
@@ -232,7 +231,8 @@ class Trial:
             self.focus(0, "name")
             self.page.keyboard.press("ControlOrMeta+y")
             self.model.redo()
-            self.shown_steps += 1
+            if len(self.model.done) <= self.older_steps:
+                self.settle()
 
     def type_what_is_refused(self):
         index = self.model.rows.index(self.own_row())

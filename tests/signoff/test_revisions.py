@@ -319,7 +319,7 @@ def test_dates_are_those_of_the_offices_own_time_zone(make_project, people, offi
             return datetime(2026, 10, 1, 4, 30, tzinfo=UTC)  # 18:30 on September 30 there
 
     with patch("django.utils.timezone.datetime", Evening):
-        advance(project, people)
+        advance(project, people, "checked")
     page = designer_client.get(f"/projects/{project.pk}/sign-off/").text
     assert "Sep 30, 2026" in page and "Oct 1, 2026" not in page
     printed = text_of(designer_client.get(f"/projects/{project.pk}/pdf/").getvalue())

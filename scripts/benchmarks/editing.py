@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import count
+from typing import Any
 
 from django.db import connection
 from django.test import Client
@@ -11,10 +12,14 @@ from scripts.benchmarks import harness
 from scripts.benchmarks.harness import Row, at_most
 
 
-def _editor(rows: int) -> tuple[str, Callable[[], None]]:
+def editor(document: dict[str, Any]) -> tuple[str, Callable[[], None]]:
     """A worksheet's address, and a function that changes a length on it: save, solve and redraw."""
-    client, pipeline = harness.client(), harness.project(rows).pipelines.get()
-    url, segment, versions = pipeline.get_absolute_url(), pipeline.segments.all()[rows // 2], count(1)
+    client, pipeline = harness.client(), harness.project_of(document).pipelines.get()
+    url, segment, versions = (
+        pipeline.get_absolute_url(),
+        pipeline.segments.all()[pipeline.segments.count() // 2],
+        count(1),
+    )
 
     def edit() -> None:
         version = next(versions)
@@ -32,7 +37,7 @@ def _queries(work: Callable[[], None]) -> int:
 
 
 def run() -> Iterator[Row]:
-    (url, edit_20), (_, edit_200) = _editor(20), _editor(200)
+    (url, edit_20), (_, edit_200) = editor(harness.design(20)), editor(harness.design(200))
     stranger = Client(headers={"Host": "localhost"})
     short_s, long_s, sign_in_s = harness.median_seconds(
         edit_20, edit_200, lambda: stranger.get("/sign-in/"), repeat=41

@@ -84,8 +84,12 @@ def person(username: str = "designer") -> User:
 
 def project(rows: int) -> Project:
     """`design(rows)` as a draft that every `person` can open."""
+    return project_of(design(rows))
+
+
+def project_of(document: dict[str, Any]) -> Project:
     designer = person()
-    return create_project(io.parse(design(rows)), designer.offices.get(), designer)
+    return create_project(io.parse(document), designer.offices.get(), designer)
 
 
 def client(user: User | None = None) -> Client:

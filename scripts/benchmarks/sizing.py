@@ -42,9 +42,9 @@ def tree(count: int, shape: str, seed: int) -> list[dict[str, Any]]:
     return segments
 
 
-def sized(segments: list[dict[str, Any]], source: dict[str, Any]) -> tuple[Suggestion, float]:
+def sized(segments: list[dict[str, Any]], source: dict[str, Any], **more: Any) -> tuple[Suggestion, float]:
     """With the processor time of the calculation and the search."""
-    pipeline = {"name": "Line", "source": source, "segments": segments}
+    pipeline = {"name": "Line", "source": source, "segments": segments, **more}
     file = io.parse(
         {"format": "gradeline-design", "version": 1, "project": {"name": "Sizing"}, "pipelines": [pipeline]}
     )

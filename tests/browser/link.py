@@ -33,8 +33,11 @@ class Link:
         """Pass or lose the request or the answer that is waiting, if one is."""
         return self.page.evaluate("fate => link.waiting.splice(0).map((open) => open(fate)).length", fate)
 
-    def wait_for_traffic(self):
-        self.page.wait_for_function("() => link.waiting.length", polling=5)
+    def let_page_catch_up(self):
+        """A page that was drawn while the last one was still saving first asks for its rows again."""
+        is_asking = "import('/static/js/sheet/store.js').then(({ state }) => state.queue[0]?.type === 'refresh')"
+        while self.page.evaluate(is_asking):
+            self.let_through()
 
     def free(self):
         """Let everything through, and wait until the page has sent all that it can."""

@@ -95,7 +95,8 @@ class Trial:
             """text => {
               const clipboardData = new DataTransfer();
               clipboardData.setData("text/plain", text);
-              document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+              const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
+              document.activeElement.dispatchEvent(event);
             }""",
             "".join("\t".join(cells) + "\n" for cells in lines),
         )
@@ -136,6 +137,7 @@ class Trial:
     def reload(self):
         self.page.reload()
         ready(self.page)
+        self.link.let_page_catch_up()
         self.older_steps = len(self.model.done)
         self.model.undone.clear()
 

@@ -3,6 +3,8 @@
 Each starts from A, fed by the source; B from A; and C (5 gpm) and D (4 gpm) from B.
 """
 
+import time
+
 import pytest
 from django.test import Client
 from playwright.sync_api import expect
@@ -167,7 +169,10 @@ def test_closing_a_dialog_with_typing_in_it_asks(page, way):
     page.on("dialog", lambda question: (asked.append(question.message), question.dismiss()))
     choose(page, B, "Devices and details")
     page.locator("dialog [name=reducing_valve_psi]").fill("35")
-    page.keyboard.press(way) if way == "Escape" else page.locator("dialog").get_by_text(way).click()
+    if way == "Escape":
+        page.keyboard.press(way)
+    else:
+        page.locator("dialog .actions").get_by_text(way).click()
     expect(page.locator("dialog [name=reducing_valve_psi]")).to_have_value("35")
     assert len(asked) == 1
 
@@ -196,3 +201,22 @@ def test_a_pasted_row_is_saved_once_the_refused_row_above_it_is_deleted(page):
     choose(page, 5, "Delete")
     saved(page)
     assert layout()[4:] == [("F", "D", 60)]
+
+
+def test_a_page_that_was_drawn_before_the_last_save_catches_up(page, link):
+    drawn = page.request.get(page.url)
+    retype(page, A, "length_ft", "110")
+    page.evaluate("sessionStorage.isHeld = false")
+    # The save is answered after the browser has asked for the page, and before it leaves this one.
+    page.evaluate("addEventListener('beforeunload', () => (link.isHeld = false, link.waiting.pop()()))")
+
+    def answer_late(route):
+        while stored("A").length_ft != 110:
+            time.sleep(0.05)
+        time.sleep(0.5)
+        route.fulfill(response=drawn)
+
+    page.route(page.url, answer_late, times=1)
+    page.reload()
+    ready(page)
+    expect(cell(page, A, "length_ft")).to_have_value("110")

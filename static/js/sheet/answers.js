@@ -5,12 +5,29 @@ import { showStatus } from "./notices.js";
 import { find, isStored, project, putUnder, rowsAbove } from "./rows.js";
 import { changed, finish, focusedRowId, hasUnsavedWork, isUndoOrRedo, state } from "./store.js";
 
+const ANSWERED_AT = "gradeline-answered-at";
+const CLOCK_SLACK_MS = 20;
+
+/** A page goes on saving while the next one loads, which may then have been drawn without its last saves. */
+export function mayBeOutOfDate() {
+  try {
+    return Number(sessionStorage.getItem(ANSWERED_AT)) > performance.timeOrigin - CLOCK_SLACK_MS;
+  } catch {
+    return false;
+  }
+}
+
 /** The server's answer to a change. Its fields are fixed at the first try, and outlast a reload. */
 export async function send(change, fields) {
   change.sent ??= { ...fields, request: change.id };
   changed();
   const answer = await ask(change.sent, showStatus);
   finish(change);
+  try {
+    sessionStorage.setItem(ANSWERED_AT, Date.now());
+  } catch {
+    // Storage is off.
+  }
   return answer;
 }
 

@@ -1,5 +1,6 @@
 // A worksheet that saves as it is typed. No formula lives here: every figure comes from the server.
 // docs/architecture.md says how the modules fit together.
+import { mayBeOutOfDate } from "./answers.js";
 import { initialValue } from "./columns.js";
 import { holdsTyping } from "./dialog.js";
 import { announce } from "./dom.js";
@@ -61,6 +62,7 @@ for (const { id } of editable ? state.rows : []) {
     if (control.value !== initialValue(control)) setDraft(id, key, { text: control.value, isLive: control === document.activeElement });
   }
 }
+if (mayBeOutOfDate()) refresh();
 changed();
 await restore();
 if (location.search.includes("undo=")) history.replaceState(null, "", location.pathname);

@@ -30,6 +30,16 @@ settings.load_profile("seeded")
 expect.set_options(timeout=30_000)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests marked `installation` set up both databases for themselves."""
+    for item in items:
+        marks = {mark.name for mark in item.iter_markers()}
+        uses_database = "django_db" in marks or {"db", "transactional_db"} & set(item.fixturenames)
+        if uses_database and not marks & {"browser", "installation"}:
+            item.add_marker(pytest.mark.postgresql)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _flush_past_the_triggers():
     """Tables are emptied between tests, which signed records refuse."""

@@ -35,7 +35,9 @@ class Link:
 
     def let_page_catch_up(self):
         """A page that was drawn while the last one was still saving first asks for its rows again."""
-        is_asking = "import('/static/js/sheet/store.js').then(({ state }) => state.queue[0]?.type === 'refresh')"
+        is_asking = (
+            "import('/static/js/sheet/store.js').then(({ state }) => state.queue[0]?.type === 'refresh')"
+        )
         while self.page.evaluate(is_asking):
             self.let_through()
 

@@ -1,5 +1,7 @@
 """axe finds no WCAG 2.1 AA violation on any page of the URL table, and no page is wider than its screen."""
 
+import re
+
 import pytest
 
 from tests.accessibility import violations
@@ -8,7 +10,10 @@ from tests.sheets import cell, ready, retype, row
 from tests.signing import advance
 
 pytestmark = pytest.mark.browser
-LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 768, "height": 1024}
+LAPTOP, TABLET = {"width": 1280, "height": 768}, {"width": 768, "height": 1024}
+HIDES_COLUMNS = (
+    "[...document.querySelectorAll('table.grid')].some(t => t.offsetWidth > t.parentElement.clientWidth + 1)"
+)
 
 
 def faults(page):
@@ -17,6 +22,8 @@ def faults(page):
         page.set_viewport_size(size)
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             found.append(f"{page.url}: scrolls sideways at {size['width']} px")
+    if page.evaluate(HIDES_COLUMNS):
+        found.append(f"{page.url}: a worksheet's columns do not fit in {LAPTOP['width']} px")
     return found
 
 
@@ -37,12 +44,14 @@ def walk(page, paths):
 
 
 @pytest.mark.parametrize(
-    ("part", "least"), [("/projects/", 20), ("/reference/", 30), ("/admin/", 60), ("", 4)], ids=str
+    ("part", "least"), [("/projects/", 20), ("/reference/", 30), ("/admin/", 15), ("", 4)], ids=str
 )
 def test_every_page(open_as, make_project, people, part, least):
     paths = [each.path for each in addresses(full_project(make_project, people), slugs=None)]
     elsewhere = [path for path in paths if not path.startswith(("/projects/", "/reference/", "/admin/"))]
     paths = [path for path in paths if path.startswith(part)] if part else elsewhere
+    # The tables' admin pages share their templates.
+    paths = [path for path in paths if not re.match("/admin/reference/(?!pipe/|price/|change/|$)", path)]
     found, count = walk(open_as(people.admin), [path for path in paths if "logout" not in path])
     assert found == []
     assert count >= least

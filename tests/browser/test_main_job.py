@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.pdfs import pages, text_of
 from tests.sheets import activate, cell, ready, row, saved, tab_to, type_cells
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.postgresql]
 
 
 def link(page, name):

@@ -4,13 +4,14 @@ import csv
 import shutil
 
 import pytest
+from django.core.management import call_command
 from django.db import transaction
 
 from apps.hydraulics.tables import Lookup, NotInTables
 from apps.projects.loading import work_out
 from apps.reference import changes, presets
 from apps.reference.live import live_tables
-from apps.reference.models import TABLES, Change
+from apps.reference.models import TABLES, Change, Edition, Pipe
 from apps.reference.models.design import FittingLength, Price, SoilBearing
 from apps.reference.models.lookup import LivestockWater, ValveCv
 from apps.reference.models.pipes import Material, Pipe, TemperatureFactor
@@ -188,3 +189,12 @@ def test_a_pipe_named_without_its_compound_is_the_same_pipe_once_retired():
     assert tables.pipe_row("PVC Sch 40", 1).material_code == "1120"
     with pytest.raises(NotInTables, match="several compounds"):
         tables.pipe_row("PE Sch 40", 1)  # None of its compounds was ever the obvious one.
+
+
+def test_the_command_loads_the_tables_and_keeps_an_admins_edit(db, capsys):
+    Pipe.objects.filter(series="PVC Sch 40", nominal_in=1).update(note="Looked over")
+    Edition.objects.update(fixtures_sha256="")
+    call_command("loadtables")
+    assert "up to date" in capsys.readouterr().out
+    assert Edition.objects.get().fixtures_sha256
+    assert Pipe.objects.filter(note="Looked over").exists()

@@ -31,6 +31,9 @@ class Program:
             "mip_abs_gap": 0.004,
             "mip_max_nodes": MOST_NODES,
             "mip_feasibility_tolerance": 1e-8,
+            # These two searches for a first answer double the time.
+            "mip_heuristic_run_rins": False,
+            "mip_heuristic_run_root_reduced_cost": False,
         }.items():
             highs.setOptionValue(name, value)
         highs.addVars(count, np.zeros(count), np.ones(count))
@@ -52,9 +55,7 @@ class Program:
         self._highs.addRow(lower, upper, len(columns), np.array(columns, np.int32), np.array(values))
 
     def at_most(self, terms: Terms, limit: float, head: float = 0.0) -> None:
-        """The chosen options' coefficients, plus `head` times the source's grade line, stay within
-        a limit.
-        """
+        """Holds the chosen options' coefficients, plus `head` times the source's grade line, to a limit."""
         # Each segment's least term is moved to the limit, which keeps elevations from swamping losses.
         least = {index: min(each) for index, each in terms.items()}
         shifted = {index: [value - least[index] for value in each] for index, each in terms.items()}
@@ -66,10 +67,20 @@ class Program:
         terms = {index: [float(one in each) for one in self.options[index]] for index, each in kept.items()}
         self._add(terms, 0.0, -inf, len(terms) - 1)
 
+    def roughly(self) -> Picks | None:
+        """Near the answer, and far sooner. A segment may mix sizes, and takes the one that it has most of."""
+        self._highs.setOptionValue("solve_relaxation", True)
+        self._highs.run()
+        self._highs.setOptionValue("solve_relaxation", False)
+        return self._picks()
+
     def solve(self) -> Picks | None:
         self._highs.run()
         status = self._highs.getModelStatus()
         self.proven &= status in (self._optimal, self._infeasible)
+        return self._picks()
+
+    def _picks(self) -> Picks | None:
         if self._highs.getInfo().primal_solution_status != self._feasible:
             return None
         values = np.array(self._highs.getSolution().col_value)

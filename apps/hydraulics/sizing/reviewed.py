@@ -35,7 +35,9 @@ OF_SIZE = (
 )
 EXACT_ROUNDS = 40  # after these, a size that keeps failing is dropped, and the least cost is no longer proven
 MOST_ROUNDS = 120
+ROUGH_ROUNDS = 10
 PLACES_PER_ROUND = 60
+NEAR_MISSES = 20  # places that get a rule even if they pass, since the next answer may fail them
 Terms = dict[int, list[float]]
 
 
@@ -119,6 +121,7 @@ class _Search:
                     self.program.not_all({joint.above: [above], joint.below: refused})
 
     def run(self) -> tuple[Picks | None, bool]:
+        self._gather_rules()
         for number in range(MOST_ROUNDS):
             if (picks := self.program.solve()) is None:
                 return None, self.program.proven
@@ -131,6 +134,15 @@ class _Search:
             if len(self.added) == before:
                 self._shut_out(picks, result, exactly=number < EXACT_ROUNDS)
         return None, False
+
+    def _gather_rules(self) -> None:
+        """Most of the cases that matter show in rough answers, which saves solving exactly for each."""
+        for _ in range(ROUGH_ROUNDS):
+            before = len(self.added)
+            if picks := self.program.roughly():
+                self._add_needs(self.reviewed.solved(picks))
+            if len(self.added) == before:
+                return
 
     def _is_new(self, *key: object) -> bool:
         is_new = key not in self.added
@@ -285,6 +297,6 @@ def _tightest(result: PipelineResult) -> list[tuple[CaseNames | None, int]]:
         if row.segment.outlet and served.outlet_psi is not None:
             spares.append((served.outlet_psi - row.segment.outlet.required_psi, served.case, row.index))
     spares.sort(key=lambda each: each[0])
-    short = [each for number, each in enumerate(spares) if each[0] < 0 or number < 8]
+    short = [each for number, each in enumerate(spares) if each[0] < 0 or number < NEAR_MISSES]
     governing = [(result.case, result.governing.row)] if result.governing else []
     return governing + [(case, index) for _, case, index in short[:PLACES_PER_ROUND]]

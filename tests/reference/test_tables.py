@@ -14,7 +14,7 @@ from apps.reference.live import live_tables
 from apps.reference.models import TABLES, Change, Edition, Pipe
 from apps.reference.models.design import FittingLength, Price, SoilBearing
 from apps.reference.models.lookup import LivestockWater, ValveCv
-from apps.reference.models.pipes import Material, Pipe, TemperatureFactor
+from apps.reference.models.pipes import Material, TemperatureFactor
 from apps.reference.seeding import held_rows, seed
 from apps.reference.shipped import shipped_tables
 from tests.reference.helpers import add, confirm, edit, sch_40, text, url

@@ -39,7 +39,7 @@ def run() -> Iterator[harness.Row]:
 def measure(server: Server, name: str) -> Iterator[harness.Row]:
     editors = [Editor(server, number) for number in range(PEOPLE)]
     pdf_url = reverse("signoff:pdf", args=[harness.project(ROWS).pk])
-    printer = _signed_in(server, "printer")
+    printer = signed_in(server, "printer")
     for editor in editors:
         editor.visitor.get(editor.url)
 
@@ -67,7 +67,7 @@ def measure(server: Server, name: str) -> Iterator[harness.Row]:
 class Editor:
     def __init__(self, server: Server, number: int) -> None:
         pipeline = harness.project(ROWS).pipelines.get()
-        self.visitor, self.url = _signed_in(server, f"editor-{number}"), pipeline.get_absolute_url()
+        self.visitor, self.url = signed_in(server, f"editor-{number}"), pipeline.get_absolute_url()
         self.rows = list(pipeline.segments.all())  # as the server has acknowledged them
         self.turn = 0
 
@@ -88,7 +88,7 @@ class Editor:
         )
 
 
-def _signed_in(server: Server, username: str) -> Visitor:
+def signed_in(server: Server, username: str) -> Visitor:
     visitor = server.visitor()
     visitor.cookies["sessionid"] = harness.client(harness.person(username)).cookies["sessionid"].value
     return visitor

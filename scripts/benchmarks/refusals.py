@@ -14,6 +14,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connections
 from django.urls import reverse
 
+from apps.projects.models import Project
 from scripts.benchmarks import harness
 from scripts.benchmarks.harness import Row, at_most
 
@@ -62,22 +63,23 @@ UPLOADS: dict[str, Callable[[], Upload]] = {
 }
 
 
-def _refuse(make: Callable[[], Upload], results: Any) -> None:
-    project, client = harness.project(3), harness.client()
-    kind, content = make()
-    base = project.get_absolute_url()
-    pages = {
+def upload_page(kind: str, project: Project) -> str:
+    return {
         "design": "/projects/upload/",
         "survey": reverse("exchange:survey", args=[project.pk]),
         "rows": reverse("exchange:rows", args=[project.pk, project.pipelines.get().pk]),
-    }
-    client.get(base)
+    }[kind]
+
+
+def _refuse(make: Callable[[], Upload], results: Any) -> None:
+    project, client = harness.project(3), harness.client()
+    kind, content = make()
+    page = upload_page(kind, project)
+    client.get(project.get_absolute_url())
     resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES))
     resource.setrlimit(resource.RLIMIT_CPU, (CAP_S, CAP_S))
     started = time.perf_counter()
-    answer = client.post(
-        pages[kind], {"file": SimpleUploadedFile("file", content), "office": project.office_id}
-    )
+    answer = client.post(page, {"file": SimpleUploadedFile("file", content), "office": project.office_id})
     seconds = time.perf_counter() - started
     assert answer.status_code in (200, 400, 413, 422) and re.search("limit|too deeply", answer.text), (
         answer.status_code

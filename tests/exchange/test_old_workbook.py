@@ -3,6 +3,7 @@
 The workbooks are laid out as the paper forms are, with their examples' figures, and saved by LibreOffice.
 """
 
+import os
 import random
 import zipfile
 from io import BytesIO
@@ -13,6 +14,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.common.errors import BadInput
 from apps.common.tabular import read_sheets
+from apps.exchange.rows.columns import as_text
 from tests.designs import gravity, line, segment
 from tests.exchange.previews import as_document, rows_url, sent_back, undo
 
@@ -213,3 +215,34 @@ def test_a_spoilt_xls_is_read_or_refused_cleanly():
         except BadInput:
             refused += 1
     assert 10 < refused < 150
+
+
+DAMAGE = [
+    "",
+    "0",
+    "-1",
+    "1e308",
+    "nan",
+    "#DIV/0!",
+    "None",
+    "Total",
+    "1,5",
+    "1,250",
+    "\t",
+    "\n",
+    "Main",
+    "x" * 300,
+]
+
+
+@pytest.mark.parametrize(("sheet", "part"), [(0, ""), (1, "1"), (1, "2"), (2, "")])
+def test_a_damaged_form_is_read_or_refused_cleanly(designer_client, make_project, sheet, part):
+    project, chance = make_project(line(gravity())), random.Random(sheet)
+    whole = as_text(read_sheets((DATA / "workbook.xlsx").read_bytes())[sheet])
+    for _ in range(int(os.environ.get("FUZZ_ROUNDS", 25))):
+        rows = [text.split("\t") for text in whole.splitlines()]
+        for _ in range(chance.randint(1, 12)):
+            cells = chance.choice(rows)
+            cells[chance.randrange(len(cells))] = chance.choice(DAMAGE)
+        text = "\n".join(map("\t".join, rows))
+        assert designer_client.post(rows_url(project), {"text": text, "part": part}).status_code in (200, 400)

@@ -25,6 +25,7 @@ from apps.projects.designfile.schema import SOURCE
 from apps.projects.names import FreeNames
 
 _UNFILLED = ("", "none", "type of fitting", "fitting type", "n a", "0")  # what a blank row's lists show
+_ABSURD = 1e9
 _USUAL_EFFICIENCY_PCT = 65  # as 430 C is printed
 
 
@@ -59,7 +60,8 @@ class _FormReader(Reader):
     def shown(self, row: Row, key: str) -> float | None:
         """A figure that the sheet worked out. One that cannot be read, such as #DIV/0!, is passed over."""
         with suppress(BadInput):
-            return self.numbers.read(row.cell(self.columns.get(key)))
+            figure = self.numbers.read(row.cell(self.columns.get(key)))
+            return figure if abs(figure) < _ABSURD else None
         return None
 
     def _has_fitting(self, row: Row) -> bool:

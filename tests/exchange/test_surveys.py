@@ -12,6 +12,7 @@ from apps.exchange.choices import Unsettled
 from apps.exchange.surveys.columns import SurveyChoices
 from apps.exchange.surveys.distances import ground_distance_m
 from apps.exchange.surveys.reading import read_survey
+from tests.designs import DATA
 
 # A degree of longitude on the equator is 111,319.49 m, so 0.001° is 365.2214 ft; 304.8 m is 1,000 ft.
 GPS_POINTS = [(0, 1000), (365.2214, 1100), (730.4429, 1000)]
@@ -281,6 +282,7 @@ SOUND = [
     kml().encode(),
     kmz(kml()),
     write_xlsx([["Sta", "Elev"], [0, 1], [5, 2]], "Line"),
+    *(path.read_bytes() for path in sorted((DATA / "surveys").iterdir()) if path.stat().st_size < 5000),
 ]
 DAMAGE = st.binary(max_size=4) | st.sampled_from(
     [b"", b",", b"\n", b'"', b"-", b"e308", b"nan", b"0", b"<Track>"]
@@ -291,7 +293,13 @@ DAMAGE = st.binary(max_size=4) | st.sampled_from(
 @given(
     st.sampled_from(SOUND),
     st.lists(st.tuples(st.integers(0, 5000), st.integers(0, 12), DAMAGE), max_size=3),
-    st.sampled_from([{}, {"line": "all", "horizontal_unit": "m", "vertical_unit": "ft", "decimal": "comma"}]),
+    st.sampled_from(
+        [
+            {},
+            {"line": "all", "horizontal_unit": "m", "vertical_unit": "ft", "decimal": "comma"},
+            {"columns": "station,skip,skip,skip,elevation"},
+        ]
+    ),
 )
 def test_a_damaged_survey_is_read_or_refused_cleanly(content, changes, answers):
     for at, length, damage in changes:
@@ -303,6 +311,11 @@ def test_a_damaged_survey_is_read_or_refused_cleanly(content, changes, answers):
         return
     assert [x for x, _ in points] == sorted(x for x, _ in points)
     assert len(points) > 1 and all(-5000 <= z <= 30_000 for _, z in points)
+
+
+def test_rows_that_are_wider_than_their_headings_are_asked_about():
+    with pytest.raises(Unsettled, match="column 3 is the elevation"):
+        read("Sta,Rod\n0,4.2,100\n100,7.9,96.3")
 
 
 def test_a_bare_point_file_in_state_plane_feet_needs_no_question():

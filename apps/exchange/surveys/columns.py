@@ -281,7 +281,7 @@ def _as_degrees(layout: Layout, likely_latitude: str, likely_longitude: str) -> 
 
 def _option(roles: dict[int, str], table: Table) -> dict[str, str]:
     def named(column: int) -> str:
-        heading = table.headings[column].text
+        heading = table.headings[column].text if column < len(table.headings) else ""
         return f"“{heading[:24]}”" if heading else f"column {column + 1}"
 
     answer = ",".join(roles.get(column, "skip") for column in range(max(roles) + 1))

@@ -41,6 +41,8 @@ page.addEventListener("keydown", (event) => {
   } else if (event.key === "Escape") {
     revertCell(control);
   } else if (/^Arrow(Up|Down)$/.test(event.key) && !control.matches(".lines")) {
+    // At the top or the foot the cursor has nowhere to go, but the cell is finished all the same.
+    if (draftIn(control)?.isLive) finishCell(control);
     step(view, control.name, event.key === "ArrowUp" ? -1 : 1);
   } else if (control.tagName === "SELECT" && CHOICE_KEYS.test(event.key)) {
     const cells = reachable(view);

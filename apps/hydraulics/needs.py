@@ -107,8 +107,7 @@ def greatest_need(row: SegmentResult, clearance_ft: float) -> tuple[float, Need]
 
 
 def can_govern(row: SegmentResult, clearance_ft: float) -> list[Point]:
-    """(share of the spread losses upstream, grade line needed) for each place that can need most, at any
-    flow and in any size."""
+    """(share of the losses upstream, grade line needed) for each place that some flow makes the worst."""
     if not row.reach_shares:
         return [(share, point[1] + need_ft) for point, share, need_ft, _ in _needs(row, clearance_ft)]
     outlet = row.open_outlet

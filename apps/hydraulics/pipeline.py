@@ -45,9 +45,7 @@ def solve_pressures(pipeline: Pipeline, criteria: Criteria) -> PipelineResult:
 
 
 def in_case(result: PipelineResult, criteria: Criteria, case: CaseNames) -> PipelineResult:
-    """The same pipeline showing another of its cases, from the same head at the source and with the
-    same checks.
-    """
+    """The pipeline in another of its cases, with the same head at the source and the same checks."""
     if case == result.case:
         return result
     pipeline = result.pipeline
@@ -134,9 +132,7 @@ def _fill_rows(result: PipelineResult, criteria: Criteria) -> None:
 
 
 def throttled_line_ft(pipeline: Pipeline) -> float | None:
-    """The grade line in a well's drop pipe while a flow-control valve at the well head holds the
-    pump back.
-    """
+    """The grade line in a drop pipe while a flow-control valve at the well head holds the pump back."""
     source = pipeline.pump
     if source is None or source.flow_limit_gpm is None or not source.curve:
         return None

@@ -131,9 +131,7 @@ class Remedies:
         )
 
     def _setting_range_psi(self, row: SegmentResult, ceiling_ft: float) -> tuple[float, float] | None:
-        """The settings of a valve at a segment's start that serve all beyond it and stay under a
-        grade line.
-        """
+        """The settings of a reducing valve that serve all beyond it and stay under a grade line."""
         need_ft = max(self._need_at_inlet_ft[row.index] - row.start_elevation_ft, self._clearance_ft, 0)
         least_psi, most_psi = need_ft / FT_PER_PSI, (ceiling_ft - row.start_elevation_ft) / FT_PER_PSI
         return (least_psi, most_psi) if least_psi + 0.2 <= most_psi else None

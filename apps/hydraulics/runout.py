@@ -274,9 +274,7 @@ def _record(result: PipelineResult, loads: Loads, flows: _Flows, chosen: Flags, 
 def _add_running_pressures(
     result: PipelineResult, outlet: int, flow_gpm: float, source_head_ft: float
 ) -> None:
-    """A pump that gives more than its design flow pushes against more friction, and so over the
-    static line.
-    """
+    """Adds the pressures just before cut-out, when friction at run-out can put them over the static line."""
     if source_head_ft <= result.static_head_ft + TOLERANCE:
         return
     pipeline, path = result.pipeline, set(result.pipeline.path_to(outlet))

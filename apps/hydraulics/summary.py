@@ -1,6 +1,4 @@
-"""The short review that an approver reads: the job, its least margins, what was assumed, and what
-was not checked.
-"""
+"""The short review that an approver reads: the job, its margins, its assumptions, and what is unchecked."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

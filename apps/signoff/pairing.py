@@ -49,9 +49,7 @@ def _is_renamed(old: Part, new: Part, renamed: dict[str, str]) -> bool:
 
 
 def with_new_names(old: Part, new: Part) -> Part:
-    """`old`, with whatever names a renamed pipeline or segment brought up to date, since that is no
-    change.
-    """
+    """`old`, with its references to renamed pipelines and segments updated, since they are no change."""
     places = {}
     for before, after in paired(old.get("pipelines", []), new.get("pipelines", [])):
         for was, now in paired(before.get("segments", []), after.get("segments", [])):

@@ -132,9 +132,7 @@ class FrictionPage(PipelinePage):
 
 
 def _flow_offer(result: PipelineResult, segments: list[Segment]) -> tuple[Segment, str] | None:
-    """The flow that meets the day's demand, and the row to give it to, where one outlet takes all
-    the water.
-    """
+    """The flow that meets the day's demand, and the row to give it to if one outlet takes it all."""
     ends = [row for row in segments if row.outlet]
     if not (
         result.daily and result.daily.needed_gpm and len(ends) == 1 and "flow_gpm" in (ends[0].outlet or ())

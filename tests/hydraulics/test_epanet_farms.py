@@ -1,6 +1,4 @@
-"""Laterals, cases and run-out against EPANET, and a search for passing designs that EPANET shows to
-be unsafe.
-"""
+"""Laterals, cases and run-out against EPANET, and a search for passing designs that are unsafe."""
 
 import pytest
 from pytest import approx
@@ -51,9 +49,7 @@ def test_the_worst_cases_are_those_of_trying_every_combination_in_epanet(seed):
 
 
 def alone_gpm(farm, name, psi):
-    """The pump's flow into one outlet, or None where ground on the way holds it back, which EPANET
-    would siphon.
-    """
+    """The pump's flow into one outlet, or None where EPANET would siphon over ground on the way."""
     solution, path = farm.solve(held_psi={name: psi}), []
     while name != "source":
         path, name = [*path, name], farm.rows[name]["from"]

@@ -132,9 +132,7 @@ def _waypoint_lines(waypoints: Trace, found: Found) -> list[Line]:
 
 
 def _name_points(lines: list[Line], waypoints: list[Shot], found: Found, can_be_picked: bool) -> None:
-    """Give each waypoint's name to the nearest point of a line that passes it, and say what became
-    of them.
-    """
+    """Name a line's points after the waypoints that it passes, and say what became of them."""
     has_time = len(waypoints) * sum(len(line.shots) for line in lines) <= _MOST_COMPARED
     names = [f"“{each.code[:30]}”" for each in waypoints[:3] if each.code]
     shown = f" ({listed(names + ['more'] * (len(waypoints) > len(names)))})" if names else ""

@@ -221,8 +221,7 @@ class _Search:
         first: int | None = None,
         real: Sequence[int] = (),
     ) -> Terms:
-        """The grade line that a segment needs at the source, or at `first`: the losses above it,
-        and its own need.
+        """The grade line that a segment needs at the source, or at `first`: its need and the losses above.
 
         `real` gives the segment that each of a turned pipeline's stands for.
         """

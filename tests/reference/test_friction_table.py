@@ -131,3 +131,8 @@ def test_the_pdf_holds_the_table_and_its_key(designer_client):
     (page,) = PdfReader(io.BytesIO(response.content)).pages
     for expected in ("PVC Sch 40", "7.22", "*5.20", "Over 5 ft/s"):
         assert expected in page.extract_text()
+
+
+def test_a_mixed_number_is_one_row(designer_client):
+    rows = table(designer_client, rows="1 1/2 3", from_in="1", to_in="1")
+    assert [float(row["flow_gpm"]) for row in rows] == [1.5, 3]

@@ -34,11 +34,14 @@ class Link:
         return self.page.evaluate("fate => link.waiting.splice(0).map((open) => open(fate)).length", fate)
 
     def let_page_catch_up(self):
-        """A page that was drawn while the last one was still saving first asks for its rows again."""
-        is_asking = (
-            "import('/static/js/sheet/store.js').then(({ state }) => state.queue[0]?.type === 'refresh')"
-        )
-        while self.page.evaluate(is_asking):
+        """A new page shows the server's rows as they were when it was drawn.
+
+        It cannot show what the last page saved after that, or a waiting undo of a save whose answer it
+        never had, until the server has answered.
+        """
+        is_behind = """import('/static/js/sheet/store.js').then(
+            ({ state }) => state.queue.some(({ type }) => ['refresh', 'undo', 'redo'].includes(type)))"""
+        while self.page.evaluate(is_behind):
             self.let_through()
 
     def free(self):

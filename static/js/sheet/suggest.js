@@ -4,7 +4,7 @@ import { gridViews, viewOf } from "./grid.js";
 
 const page = document.getElementById("worksheet");
 const fittings = JSON.parse(document.getElementById("fitting-words")?.textContent ?? "[]");
-const list = make("div", { id: "suggestions", role: "listbox", ariaLabel: "Suggestions", tabIndex: -1, hidden: true });
+const list = make("div", { id: "suggestions", role: "listbox", ariaLabel: "Suggestions", tabIndex: 0, hidden: true });
 document.querySelector("main").append(list);
 let control = null;
 let choices = [];

@@ -220,3 +220,14 @@ def test_a_page_that_was_drawn_before_the_last_save_catches_up(page, link):
     page.reload()
     ready(page)
     expect(cell(page, A, "length_ft")).to_have_value("110")
+
+
+def test_typing_in_a_row_whose_delete_is_being_undone_outlasts_the_deletes_answer(page, link):
+    choose(page, C, "Delete")
+    page.keyboard.press("ControlOrMeta+z")
+    cell(page, C, "length_ft").click()
+    page.keyboard.type("12")
+    link.free()
+    type_cells(page, "50", then="Tab")
+    link.free()
+    assert layout()[2] == ("C", "B", 1250)

@@ -84,7 +84,8 @@ export async function act(change) {
     const { copy = "", past = "", direction, type, step } = change;
     const fields = row && { sheet: row.sheet, id: row.id, version: row.seen.version, action: direction ?? type, copy, past, batch: step.id };
     const answer = await send(change, fields);
-    if (answer.saved_at && type === "delete") forgetTyping(change.row);
+    // A delete that is being undone has its row back on the page, where it may be typed in.
+    if (answer.saved_at && type === "delete" && !step.isUndone) forgetTyping(change.row);
     takeAnswer(change, answer);
     if (answer.saved_at) return;
     refusal = answer.stale ?? Object.values(answer.errors).join(" ");

@@ -80,6 +80,10 @@ need_chromium() {
     "$venv/bin/playwright" install "$@" chromium >&2
 }
 
+need_poppler() {
+    has pdftotext || system_install poppler-utils
+}
+
 need_postgresql() {
     "$root/scripts/postgres" find >/dev/null 2>&1 || system_install postgresql
 }

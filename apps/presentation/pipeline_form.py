@@ -47,12 +47,11 @@ def tank_ends(project: Project) -> QuerySet[Segment]:
 
 
 def tank_choices(ends: Iterable[Segment]) -> dict[str, str]:
-    return {
-        str(
-            end.pk
-        ): f"{'Storage' if 'storage' in (end.outlet or ()) else 'Tank'} on {end.pipeline.name}: {end.name}"
-        for end in ends
-    }
+    choices = {}
+    for end in ends:
+        kind = "Storage" if "storage" in (end.outlet or ()) else "Tank"
+        choices[str(end.pk)] = f"{kind} on {end.pipeline.name}: {end.name}"
+    return choices
 
 
 class PipeField(forms.CharField):
@@ -72,8 +71,8 @@ class PipeField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
-def figure_field(label: str, unit: str, help_text: str) -> QuantityField:
-    """Whether it is needed depends on the kind of source."""
+def figure_field(label: str, unit: str = "", help_text: str = "") -> QuantityField:
+    """A figure that may be blank. Whether it is needed depends on the kind of source or outlet."""
     return QuantityField(label, unit, help_text=help_text, required=False)
 
 

@@ -7,9 +7,10 @@ from django import forms
 from apps.common.errors import BadInput
 from apps.common.quantities import as_typed
 from apps.hydraulics.vocabulary import JOINTS, LOSS_KINDS
+from apps.presentation.pipeline_form import figure_field
 from apps.projects.designfile.errors import Problem
 from apps.projects.models import Segment
-from apps.worksheets.outlet_form import OutletForm, number_field, starting_values
+from apps.worksheets.outlet_form import OutletForm, starting_values
 from apps.worksheets.sheets.points import points_text, read_points
 
 # Past this a text box is too slow to type in, and the survey is changed by importing it again.
@@ -20,7 +21,7 @@ LOSS_UNITS = {"psi": "psi", "k": "K", "cv": "Cv"}
 
 class LossForm(forms.Form):
     name = forms.CharField(label="Device", required=False)
-    value = number_field("Loss")
+    value = figure_field("Loss")
     unit = forms.ChoiceField(label="Given as", choices=LOSS_UNITS, initial="psi")
     kind = forms.ChoiceField(label="Line of the form", choices=LOSS_KINDS, initial="other")
     source = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -53,9 +54,9 @@ def loss_formset(segment: Segment, data: Any = None) -> Any:
 
 class DetailsForm(OutletForm):
     version = forms.IntegerField(widget=forms.HiddenInput)
-    reducing_valve_psi = number_field("Reducing valve", "psi", "Its setting, at this row's start.")
-    lateral_outlets = number_field("Outlets along it", "", "How many share its flow evenly.")
-    c_factor = number_field("Override C", "", "The printout says so.")
+    reducing_valve_psi = figure_field("Reducing valve", "psi", "Its setting, at this row's start.")
+    lateral_outlets = figure_field("Outlets along it", "", "How many share its flow evenly.")
+    c_factor = figure_field("Override C", "", "The printout says so.")
     joints = forms.ChoiceField(
         choices={"": "Not stated", **JOINTS}, required=False, help_text="They bear on thrust blocks."
     )

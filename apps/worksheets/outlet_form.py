@@ -4,8 +4,8 @@ from typing import Any
 
 from django import forms
 
-from apps.common.fields import QuantityField
 from apps.hydraulics.vocabulary import OUTLET_KINDS, STORAGE_STOPS
+from apps.presentation.pipeline_form import figure_field
 from apps.projects.designfile.limits import MAX_NAME_LENGTH
 from apps.worksheets.sheets.tank import TANK_KEYS
 
@@ -31,10 +31,6 @@ PARTS = {
 _KINDS_WITH_A_PART = ("tank", "storage", "traveler")
 
 
-def number_field(label: str, unit: str = "", help_text: str = "") -> QuantityField:
-    return QuantityField(label, unit, required=False, help_text=help_text)
-
-
 def starting_values(outlet: dict[str, Any]) -> dict[str, Any]:
     kind = next((part for part in _KINDS_WITH_A_PART if outlet.get(part)), outlet.get("kind"))
     values = outlet | {"outlet": kind or ("emitter" if "tape" in outlet else "other" if outlet else "")}
@@ -47,9 +43,9 @@ def starting_values(outlet: dict[str, Any]) -> dict[str, Any]:
 
 class OutletForm(forms.Form):
     outlet = forms.ChoiceField(label="Outlet", choices=OUTLETS, required=False)
-    flow_gpm = number_field("Flow", "gpm")
-    required_psi = number_field("Pressure needed", "psi")
-    max_psi = number_field("Most it stands", "psi", "From its maker. Optional.")
+    flow_gpm = figure_field("Flow", "gpm")
+    required_psi = figure_field("Pressure needed", "psi")
+    max_psi = figure_field("Most it stands", "psi", "From its maker. Optional.")
     zone = forms.CharField(
         required=False,
         max_length=MAX_NAME_LENGTH,
@@ -58,27 +54,27 @@ class OutletForm(forms.Form):
     )
     always_open = forms.BooleanField(label="Always open, as a house is", required=False)
     animal = forms.CharField(required=False, label="Animal")
-    head = number_field("Head")
-    gal_per_day = number_field("Each drinks a day", "gal")
-    refill_hours = number_field("Time to refill", "h")
-    low_psi = number_field("Cut-in", "psi")
-    high_psi = number_field("Cut-out", "psi")
-    volume_gal = number_field("Tank volume", "gal")
-    precharge_psi = number_field("Precharge", "psi", "Blank for 2 under cut-in.")
-    storage_gal = number_field("Storage", "gal")
-    depth_ft = number_field("Depth when full", "ft", "Its floor is at this row's end.")
+    head = figure_field("Head")
+    gal_per_day = figure_field("Each drinks a day", "gal")
+    refill_hours = figure_field("Time to refill", "h")
+    low_psi = figure_field("Cut-in", "psi")
+    high_psi = figure_field("Cut-out", "psi")
+    volume_gal = figure_field("Tank volume", "gal")
+    precharge_psi = figure_field("Precharge", "psi", "Blank for 2 under cut-in.")
+    storage_gal = figure_field("Storage", "gal")
+    depth_ft = figure_field("Depth when full", "ft", "Its floor is at this row's end.")
     stop = forms.ChoiceField(
         label="Filling stops by", choices={"": "Choose", **STORAGE_STOPS}, required=False
     )
-    rows = number_field("Rows of tape")
-    row_length_ft = number_field("Row length", "ft")
-    gpm_per_100ft = number_field("Tape gpm per 100 ft")
-    exponent = number_field("Emitter exponent", "", "Blank for 0.5. Near 0 if it compensates.")
-    nozzle_psi = number_field("Nozzle", "psi")
-    riser_ft = number_field("Gun's height", "ft")
-    reel_loss_psi = number_field("Reel loss", "psi")
-    hose_in = number_field("Hose size", "in")
-    hose_length_ft = number_field("Hose length", "ft")
+    rows = figure_field("Rows of tape")
+    row_length_ft = figure_field("Row length", "ft")
+    gpm_per_100ft = figure_field("Tape gpm per 100 ft")
+    exponent = figure_field("Emitter exponent", "", "Blank for 0.5. Near 0 if it compensates.")
+    nozzle_psi = figure_field("Nozzle", "psi")
+    riser_ft = figure_field("Gun's height", "ft")
+    reel_loss_psi = figure_field("Reel loss", "psi")
+    hose_in = figure_field("Hose size", "in")
+    hose_length_ft = figure_field("Hose length", "ft")
 
     def clean(self) -> None:
         """An outlet has a flow, a herd or rows of tape. Whichever was just chosen replaces the flow."""

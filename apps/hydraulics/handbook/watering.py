@@ -5,6 +5,8 @@ The trough rules are South Dakota NRCS note SD2006-1's, quoted second-hand.
 
 from math import ceil
 
+from apps.hydraulics.formulas import brake_hp
+
 KW_PER_HP = 0.746
 # By stocking: the share of a day's need that a trough holds, and the hours of inflow that count against it.
 STOCKING = {"moderate": (0.5, 1.0), "low": (1.0, 12.0)}
@@ -40,4 +42,4 @@ def pumping_kw(flow_gpm: float, head_ft: float, pump_pct: float, motor_pct: floa
     >>> round(pumping_kw(396, 100, 50, 80), 2)  # 10 water horsepower
     18.65
     """
-    return KW_PER_HP * flow_gpm * head_ft / (3960 * pump_pct / 100 * motor_pct / 100)
+    return KW_PER_HP * brake_hp(head_ft, flow_gpm, pump_pct) / (motor_pct / 100)

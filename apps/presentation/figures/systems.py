@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from apps.hydraulics import formulas
 from apps.hydraulics.cases import Cases, case_name, with_open
+from apps.hydraulics.checks.flow import is_short
 from apps.hydraulics.design import Outlet, Suction
 from apps.hydraulics.losses import loss_ft, suction_row
 from apps.hydraulics.results import FAIL, PASS, CaseNames, PipelineResult, worst
@@ -30,7 +31,7 @@ def worst_cases(result: PipelineResult) -> list[WorstCase]:
     for row in result.segments:
         served, outlet = row.at_least_delivery, row.segment.outlet
         if outlet and served.case and served.outlet_psi is not None:
-            status = FAIL if served.outlet_psi < outlet.required_psi - formulas.TOLERANCE else PASS
+            status = FAIL if is_short(served) else PASS
             figures = outlet.flow_gpm, outlet.required_psi, served.outlet_psi
             found.append(WorstCase(row.segment.name, *figures, case_name(served.case), status))
     return found

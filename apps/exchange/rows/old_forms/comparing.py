@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from apps.exchange.rows.reading import Entry
-from apps.hydraulics.formulas import FT_PER_PSI
+from apps.hydraulics.formulas import to_psi
 from apps.hydraulics.results import SegmentResult
 from apps.hydraulics.text import fixed, plain
 
@@ -35,14 +35,14 @@ COMPARED = {
     "evaluated_100ft": _Figure("Length with fittings", "× 100 ft", 2, lambda row: _evaluated_ft(row) / 100),
     "friction_ft_per_100ft": _Figure("Friction", "ft per 100 ft", 2, lambda row: row.friction_ft_per_100ft),
     "friction_psi_per_100ft": _Figure(
-        "Friction", "psi per 100 ft", 2, lambda row: row.friction_ft_per_100ft / FT_PER_PSI
+        "Friction", "psi per 100 ft", 2, lambda row: to_psi(row.friction_ft_per_100ft)
     ),
-    "friction_psi": _Figure("Friction loss", "psi", 2, lambda row: row.friction_ft / FT_PER_PSI),
+    "friction_psi": _Figure("Friction loss", "psi", 2, lambda row: to_psi(row.friction_ft)),
     "friction_ft": _Figure("Friction loss", "ft", 2, lambda row: row.friction_ft),
     "rise": _Figure("Rise", "ft", 1, lambda row: row.rise_ft),
     "total_head_ft": _Figure("Friction and rise", "ft", 1, lambda row: row.friction_ft + row.rise_ft),
     "total_head_psi": _Figure(
-        "Friction and rise", "psi", 1, lambda row: (row.friction_ft + row.rise_ft) / FT_PER_PSI
+        "Friction and rise", "psi", 1, lambda row: to_psi(row.friction_ft + row.rise_ft)
     ),
 }
 
